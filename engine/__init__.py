@@ -1,0 +1,1 @@
+"""Pure algorithms on arrays: no files, no database, no printing."""

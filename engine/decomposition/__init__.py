@@ -1,0 +1,1 @@
+"""The strip-structure of a claw-free graph (thm:prelim:main)."""

@@ -1,0 +1,92 @@
+"""A family of sets of integers in two flat arrays."""
+
+import itertools
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def offsets(sizes: Array) -> Array:
+    """Where each of some consecutive rows starts, and where the last one ends."""
+    starts = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=starts[1:])
+    return starts
+
+
+def distinct(values: Array) -> Array:
+    """The sorted distinct values; several times faster than `np.unique` on large integer arrays."""
+    values = np.sort(values)
+    keep = np.ones(len(values), bool)
+    keep[1:] = values[1:] != values[:-1]
+    return values[keep]
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Set i is `items[starts[i]:starts[i + 1]]`; `starts` is int64 and `items` is int32.
+
+    >>> Family.of([[0, 2], [2]]).transposed(3).tolist()
+    [[0], [], [0, 1]]
+    """
+
+    starts: Array
+    items: Array
+
+    @staticmethod
+    def of(sets: Iterable[Collection[int]]) -> "Family":
+        rows = list(sets)
+        starts = offsets(np.fromiter(map(len, rows), np.int64, len(rows)))
+        items = np.fromiter(itertools.chain.from_iterable(rows), np.int32, int(starts[-1]))
+        return Family(starts, items)
+
+    @staticmethod
+    def from_pairs(count: int, owners: Array, items: Array) -> "Family":
+        """`count` sorted sets in which set `owners[i]` holds `items[i]`; repeats are merged."""
+        keys = distinct(owners.astype(np.int64) << 32 | items.astype(np.int64))
+        sizes = np.bincount(keys >> 32, minlength=count)
+        return Family(offsets(sizes), (keys & 0xFFFFFFFF).astype(np.int32))
+
+    @staticmethod
+    def from_labels(count: int, labels: Array) -> "Family":
+        """Set i holds the positions labelled i; negative labels are left out."""
+        members = np.flatnonzero(labels >= 0)
+        return Family.from_pairs(count, labels[members], members)
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, index: int) -> Array:
+        return self.items[self.starts[index] : self.starts[index + 1]]
+
+    def __iter__(self) -> Iterator[Array]:
+        return (self.items[a:b] for a, b in itertools.pairwise(self.starts.tolist()))
+
+    @property
+    def sizes(self) -> Array:
+        return np.diff(self.starts)
+
+    @property
+    def owners(self) -> Array:
+        """For each entry of `items`, the set that it belongs to."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
+
+    def tolist(self) -> list[list[int]]:
+        items = self.items.tolist()
+        return [items[a:b] for a, b in itertools.pairwise(self.starts.tolist())]
+
+    def transposed(self, universe: int) -> "Family":
+        """For each of the items 0..universe-1, the sets that hold it."""
+        return Family.from_pairs(universe, self.items, self.owners)
+
+    def take(self, rows: Array) -> "Family":
+        """The sets numbered `rows`, in that order."""
+        first = self.starts[rows]
+        sizes = self.starts[rows + 1] - first
+        starts = offsets(sizes)
+        positions = np.repeat(first - starts[:-1], sizes) + np.arange(starts[-1])
+        return Family(starts, self.items[positions])

@@ -1,0 +1,1 @@
+"""Finding the occurrences of a pattern, and their footprints."""

@@ -1,0 +1,26 @@
+"""Progress reports. The engine and the store announce their work; the caller may listen."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Listener = Callable[[str, float, float | None], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+def report(phase: str, done: float = 0, total: float | None = None) -> None:
+    """Say that `phase` has done `done` of `total` units; `total` is None when it is unknown."""
+    listener = _listener.get()
+    if listener is not None:
+        listener(phase, done, total)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    """Send the reports made inside the block to `listener`, possibly from other threads."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

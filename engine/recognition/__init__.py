@@ -1,0 +1,1 @@
+"""Recognition of claw-free graphs and their subclasses, with certificates."""

@@ -1,0 +1,36 @@
+"""The methods for Induced Graph Matching, by name."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from engine.errors import InvalidInput
+
+if TYPE_CHECKING:
+    from engine.solvers.problem import Matching, Problem
+
+# Each module has `solve(problem) -> Matching`, and is imported when it is asked for.
+METHODS = {
+    "auto": "engine.solvers.auto",
+    "circular-arc": "engine.solvers.circular_arc",
+    "proper-interval": "engine.solvers.proper_interval",
+    "small-alpha": "engine.solvers.small_alpha",
+    "matching": "engine.solvers.matching",
+    "fpt": "engine.solvers.fpt",
+    "color-coding": "engine.solvers.color_coding",
+    "kernel": "engine.solvers.kernel",
+    "packing": "engine.solvers.packing",
+}
+
+
+def solve(problem: "Problem", method: str = "auto") -> "Matching":
+    """Run one method under the problem's deadline, and verify what it found."""
+    from engine.verification.matching import verify_matching
+
+    if method not in METHODS:
+        raise InvalidInput(f"unknown method {method!r}: use one of {', '.join(METHODS)}")
+    if problem.k is not None and problem.k < 0:
+        raise InvalidInput(f"k must be 0 or more, not {problem.k}")
+    module = importlib.import_module(METHODS[method])
+    matching: Matching = problem.deadline.watch(lambda: module.solve(problem))
+    verify_matching(problem.graph, problem.pattern, matching.occurrences, matching.upper_bound)
+    return matching

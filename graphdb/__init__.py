@@ -1,0 +1,1 @@
+"""The store: one interface, with Neo4j and the embedded default behind it."""

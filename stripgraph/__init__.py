@@ -1,0 +1,1 @@
+"""Induced H-matchings and strip-structures of claw-free graphs."""
