@@ -14,6 +14,10 @@ from engine.compiled import clock
 R = TypeVar("R")
 
 
+class Expired(Exception):
+    """Work with no partial result ran out of time. The method that began it catches this."""
+
+
 class Deadline:
     """The moment at which a search must return the best that it has.
 
@@ -31,6 +35,10 @@ class Deadline:
 
     def expired(self) -> bool:
         return self.remaining() == 0
+
+    def check(self) -> None:
+        if self.expired():
+            raise Expired
 
     def stop(self) -> None:
         self.flag[0] = 1
