@@ -1,0 +1,84 @@
+"""The graphs of a batch, each read when it is asked for."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from engine.errors import InvalidInput, TooLarge
+from graphdb.store import Store
+from stripgraph import formats
+from stripgraph.batch.task import Item
+from stripgraph.formats.names import format_of_name
+from stripgraph.labelled import Labelled
+
+
+class Inputs:
+    """Each source is `-`, a file, a folder or a stored graph. A missing one is refused at once."""
+
+    def __init__(
+        self,
+        store: Store,
+        sources: Sequence[str],
+        all_stored: bool,
+        options: Mapping[str, Any],
+        skip: str | None = None,
+    ) -> None:
+        """`options` are those of `read_graph`. `skip` is a file that is no input: the output."""
+        self._store, self._options = store, options
+        self._sources: dict[tuple[str, bool], None] = {}  # with whether it is stored; in order
+        for source in sources:
+            self._sources |= dict.fromkeys(self._expanded(source, skip))
+        if all_stored:
+            self._sources |= dict.fromkeys((info.name, True) for info in store.graphs())
+        if not self._sources:
+            raise InvalidInput("there is no graph to work on")
+
+    def _expanded(self, source: str, skip: str | None) -> list[tuple[str, bool]]:
+        if os.path.isdir(source):
+            return [(str(path), False) for path in _files_in(Path(source), skip)]
+        if source == "-" or os.path.exists(source):
+            return [(source, False)]
+        if self._store.find(source) is None:
+            raise InvalidInput(
+                f"{source!r} not found: no such file or folder, "
+                f"and no such graph in {self._store.address}"
+            )
+        return [(source, True)]
+
+    @property
+    def total(self) -> int | None:
+        """The number of graphs, unless a source may be a stream of them."""
+        files = (source for source, stored in self._sources if not stored)
+        streams = (None, "graph6", "sparse6")
+        return None if any(format_of_name(f) in streams for f in files) else len(self._sources)
+
+    def __iter__(self) -> Iterator[Item]:
+        for source, stored in self._sources:
+            if stored:
+                found = self._store.load_graph(source)
+                yield Item(source, 1, Labelled(found.graph, found.names))
+            else:
+                yield from self._read(source)
+
+    def _read(self, path: str) -> Iterator[Item]:
+        """A fault ends its file, but not the batch."""
+        index = 0
+        try:
+            for index, loaded in enumerate(formats.read_stream(path, **self._options), 1):
+                yield Item(path, index, Labelled(loaded.graph, loaded.names))
+        except (InvalidInput, TooLarge) as error:
+            yield Item(path, index + 1, None, str(error))
+
+
+def _files_in(folder: Path, skip: str | None) -> list[Path]:
+    """The files of a folder, by name, without hidden ones, a README and a store's own."""
+    skipped = skip and Path(skip).resolve()
+    return sorted(
+        path
+        for path in folder.iterdir()
+        if path.is_file()
+        and not path.name.lower().startswith((".", "readme"))
+        and not {".db", ".jsonl"} & set(path.suffixes)
+        and path.resolve() != skipped
+    )

@@ -1,0 +1,124 @@
+"""Where the lines of a batch go. A file of them is also the record from which a batch resumes."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from engine.errors import InvalidInput
+from stripgraph.batch.task import Line, Task
+
+_LINE_START = b'{"source": '
+
+
+class Journal:
+    """Passes lines on to `write`, and counts their outcomes."""
+
+    def __init__(self, write: Callable[[Line], None]) -> None:
+        self._write = write
+        self._earlier: dict[str, tuple[str, ...]] = {}  # the outcomes under each key
+        self._counts: Counter[str] = Counter()
+        self.graphs = self.resumed = self.failed = 0
+        self.error: str | None = None  # the first
+
+    @staticmethod
+    def in_stream(stream: IO[str]) -> "Journal":
+        return Journal(lambda line: print(json.dumps(line), file=stream, flush=True))
+
+    @staticmethod
+    @contextmanager
+    def in_file(path: str, task: Task) -> Iterator["Journal"]:
+        """Appends to the file, after any line that a kill cut short is taken off."""
+        with open(path, "a", encoding="ascii") as stream:
+            _lock(stream, path)
+            journal = Journal.in_stream(stream)
+            if os.path.isfile(path):
+                stream.truncate(journal._recall(path, task))
+            try:
+                yield journal
+            except BaseException as error:
+                error.add_note(f"{path} keeps the results so far, and the same command resumes")
+                raise
+
+    def _recall(self, path: str, task: Task) -> int:
+        """Learn the whole lines of an earlier run; return how many bytes they take."""
+        size, kinds = 0, {}  # one copy of each tuple of outcomes, since there may be millions
+        with open(path, "rb") as stream:
+            for number, text in enumerate(stream, 1):
+                if not text.endswith(b"\n") and _LINE_START.startswith(text[: len(_LINE_START)]):
+                    break
+                line = _earlier_line(text, task)
+                if line is None:
+                    raise InvalidInput(
+                        f"{path}, line {number}: this is not a result of the same task, so the "
+                        "batch cannot resume there; choose another --output, or delete the file"
+                    )
+                outcomes = _outcomes(line)
+                self._earlier[line["key"]] = kinds.setdefault(outcomes, outcomes)
+                size += len(text)
+        return size
+
+    def has(self, key: str) -> bool:
+        """Whether an earlier run wrote this line. If so, it now counts as one of this run."""
+        outcomes = self._earlier.get(key)
+        if outcomes is not None:
+            self.resumed += 1
+            self._count(outcomes)
+        return outcomes is not None
+
+    def add(self, line: Line) -> None:
+        self._write(line)
+        self._count(_outcomes(line))
+
+    def _count(self, outcomes: tuple[str, ...]) -> None:
+        self.graphs += 1
+        if outcomes[:1] == ("error",):
+            self.failed += 1
+            self.error = self.error or outcomes[1]
+        else:
+            self._counts.update(outcomes)
+
+    def summary(self) -> dict[str, Any]:
+        counts = dict(self._counts.most_common())
+        return {
+            "graphs": self.graphs,
+            "resumed": self.resumed,
+            "failed": self.failed,
+            "counts": counts,
+        }
+
+
+def _earlier_line(text: bytes, task: Task) -> Line | None:
+    try:
+        line = json.loads(text)
+        _outcomes(line)
+        return line if line["key"].startswith(task.digest) else None
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return None
+
+
+def _outcomes(line: Line) -> tuple[str, ...]:
+    """The rows of the summary that a line counts in, or "error" and the message."""
+    if "error" in line:
+        return "error", f"the first is graph {line['index']} of {line['source']}: {line['error']}"
+    if "classes" in line:
+        return tuple(name for name, verdict in line["classes"].items() if verdict["holds"])
+    if "strips" in line:
+        return ("decomposed",)
+    if line["k"] is None:
+        return (line["status"],)
+    return ({True: "yes", False: "no", None: "undecided"}[line["answer"]],)
+
+
+def _lock(stream: IO[str], path: str) -> None:
+    """Two batches must not append to one file. The lock ends with the process."""
+    try:
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InvalidInput(f"another batch is writing to {path}") from None
+    except (ImportError, OSError):
+        pass  # the system or the file system has no such locks

@@ -1,0 +1,200 @@
+"""The arguments and flags that several commands take."""
+
+import dataclasses
+import json
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, BadParameter, Option
+
+from engine.solvers import METHODS
+from stripgraph.defaults import DEFAULT_ADDRESS
+from stripgraph.formats import FORMATS
+
+if TYPE_CHECKING:
+    from graphdb.store import Store
+    from stripgraph.database.subject import Subject
+
+
+def flag(*names: str, help: str, value: str | None = None, **settings: Any) -> Any:
+    """An option whose value the help calls `value`."""
+    return Option(*names, help=help, metavar=value, **settings)
+
+
+def positional(name: str, help: str) -> Any:
+    return Argument(metavar=name, help=help, show_default=False)
+
+
+def need_usage(condition: object, fault: str) -> None:
+    """Wrong usage ends with status 2."""
+    if not condition:
+        raise BadParameter(fault)
+
+
+def _known_method(method: str) -> str:
+    need_usage(method in METHODS, f"unknown method {method!r}: use one of {', '.join(METHODS)}")
+    return method
+
+
+PATTERN = flag(
+    "--pattern",
+    "-p",
+    value="H",
+    help="K3, P4, C5, paw, diamond, claw, a sum such as 2K2 or K2+P3, g6:STRING, or a file.",
+)
+
+GraphName = Annotated[
+    str, positional("GRAPH", "A stored graph, or a file, which is then stored under its stem.")
+]
+StoredName = Annotated[str, positional("GRAPH", "The name of a stored graph.")]
+Pattern = Annotated[str, PATTERN]
+Wanted = Annotated[
+    int | None, flag("-k", value="K", min=0, help="Only decide whether there are K occurrences.")
+]
+Method = Annotated[
+    str, flag("--method", value="M", callback=_known_method, help=f"{', '.join(METHODS)}.")
+]
+TimeLimit = Annotated[
+    float,
+    flag("--time-limit", value="S", min=0, help="Seconds until the best so far is kept; 0: never."),
+]
+Seed = Annotated[int, flag("--seed", value="N", min=0, help="The seed of the random choices.")]
+LineGraph = Annotated[
+    bool, flag("--line-graph", help="Work on the line graph, whose vertices are the edges.")
+]
+Name = Annotated[
+    str | None, flag("--name", value="N", help="Store the graph under this name, not the stem.")
+]
+Replace = Annotated[
+    bool, flag("--replace", help="Overwrite a stored graph of the same name, and its results.")
+]
+Parameters = Annotated[
+    list[str] | None,
+    flag(
+        "--param",
+        value="KEY=VALUE",
+        help="A parameter of the query; repeatable. VALUE is read as JSON, or else as text.",
+    ),
+]
+
+
+def query_parameters(assignments: list[str] | None) -> dict[str, Any]:
+    """
+    >>> query_parameters(["n=3", "g=grid", 'v="3"', "ids=[1, 2]"])
+    {'n': 3, 'g': 'grid', 'v': '3', 'ids': [1, 2]}
+    """
+    parameters = {}
+    for assignment in assignments or ():
+        key, equals, text = assignment.partition("=")
+        need_usage(key and equals, f"--param takes key=value, not {assignment!r}")
+        try:
+            parameters[key] = json.loads(text, parse_constant=str)
+        except (ValueError, RecursionError):
+            parameters[key] = text
+    return parameters
+
+
+@dataclass(frozen=True)
+class Common:
+    """The flags of every command."""
+
+    db: Annotated[
+        str | None,
+        flag(
+            "--db",
+            value="PATH|URL",
+            help="The store: a path, or a bolt:// or neo4j:// address. "
+            f"[default: $STRIPGRAPH_DB or {DEFAULT_ADDRESS}]",
+        ),
+    ] = None
+    json: Annotated[bool, flag("--json", help="Print one JSON document and nothing else.")] = False
+
+    def store(self) -> "Store":
+        from stripgraph.database.address import open_store
+
+        return open_store(self.db)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The flags that settle how a file is read."""
+
+    format: Annotated[
+        str | None, flag("--format", value="F", help=f"The file's format: {', '.join(FORMATS)}.")
+    ] = None
+    encoding: Annotated[
+        str | None, flag("--encoding", value="E", help="The file's encoding, such as cp1252.")
+    ] = None
+    columns: Annotated[
+        str | None,
+        flag("--columns", value="A,B", help="The columns of an edge's ends: names or numbers."),
+    ] = None
+    header: Annotated[
+        bool | None, flag("--header/--no-header", help="Whether the first row names the columns.")
+    ] = None
+    delimiter: Annotated[
+        str | None, flag("--delimiter", value="C", help="One character, tab or space.")
+    ] = None
+    skip_lines: Annotated[
+        int | None, flag("--skip-lines", value="N", min=0, help="Lines to pass over at the top.")
+    ] = None
+    vertex_names: Annotated[
+        str | None,
+        flag("--vertex-names", value="A", help="The attribute that names a vertex, such as id."),
+    ] = None
+    index: Annotated[
+        int | None, flag("--index", value="N", min=1, help="Which graph of a file with several.")
+    ] = None
+
+    def given(self) -> dict[str, Any]:
+        return {key: value for key, value in dataclasses.asdict(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The flags that say which graph a GRAPH argument leads to."""
+
+    line_graph: LineGraph = False
+    name: Name = None
+    replace: Replace = False
+
+
+@contextmanager
+def opened(
+    common: Common, graph: str, naming: Naming | None = None, reading: Reading | None = None
+) -> Iterator["Subject"]:
+    """The graph that a GRAPH argument stands for, while its store is open."""
+    from stripgraph.database.naming import resolve
+
+    naming = naming or Naming()
+    with common.store() as store:
+        yield resolve(
+            store,
+            graph,
+            reading.given() if reading else {},
+            name=naming.name,
+            as_line_graph=naming.line_graph,
+            replace=naming.replace,
+        )
+
+
+@dataclass(frozen=True)
+class Workers:
+    """The flags that spread work over processes or machines."""
+
+    jobs: Annotated[
+        int, flag("--jobs", "-j", value="N", min=0, help="Local processes; 0 for one on each core.")
+    ] = 1
+    scheduler: Annotated[
+        str | None,
+        flag("--scheduler", value="ADDRESS", help="A Dask scheduler, such as tcp://host:8786."),
+    ] = None
+
+    def executor(self) -> AbstractContextManager[Executor | None]:
+        from stripgraph.executors import open_executor
+
+        need_usage(self.jobs == 1 or self.scheduler is None, "give --jobs or --scheduler, not both")
+        return open_executor(self.jobs, self.scheduler)

@@ -1,0 +1,117 @@
+"""Printing an answer, as JSON or for a person."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine.errors import StripgraphError
+
+SHOWN_NAMES = 8
+UNWRAPPED = 100_000  # the width of a table that goes to a file or a pipe
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A result or a JSON value, and the function that shows it to a person."""
+
+    value: Any
+    show: Callable[[Any], None]
+    notes: Sequence[str] = ()  # for standard error
+    failure: str | None = None  # ends the command with status 1, after the answer
+
+    def print(self, as_json: bool) -> None:
+        for note in self.notes:
+            print(f"Note: {printable(note)}", file=sys.stderr)
+        if as_json:
+            print(to_json(self.value))
+        else:
+            self.show(self.value)
+        if self.failure:
+            raise StripgraphError(self.failure)
+
+
+def to_json(value: Any) -> str:
+    try:
+        return json.dumps(value, allow_nan=False, default=lambda result: result.to_dict())
+    except ValueError:
+        return json.dumps(_finite(value), default=lambda result: _finite(result.to_dict()))
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN or infinity, which a query may return. They become null."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_finite, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def printable(value: object) -> str:
+    r"""The text of a value, with control characters escaped so that no name drives the terminal.
+
+    >>> print(printable("a\x1b[2Jb"))
+    a\x1b[2Jb
+    """
+    text = str(value)
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(printable(line))
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """
+    >>> count(1, "strip"), count(2000, "vertex", "vertices")
+    ('1 strip', '2,000 vertices')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def graph_size(vertices: int, edges: int) -> str:
+    return f"{count(vertices, 'vertex', 'vertices')}, {count(edges, 'edge')}"
+
+
+def some(names: Sequence[object]) -> str:
+    """The first few of `names`, and how many more there are."""
+    more = len(names) - SHOWN_NAMES
+    return ", ".join(map(str, names[:SHOWN_NAMES])) + (f" and {more:,} more" if more > 0 else "")
+
+
+def yes_no(answer: bool | None, undecided: str = "") -> str:
+    return undecided if answer is None else "yes" if answer else "no"
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Columns of numbers are aligned to the right."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    rows = list(rows)
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for i, column in enumerate(columns):
+        numeric = all(row[i] is None or type(row[i]) in (int, float) for row in rows)
+        grid.add_column(
+            Text(printable(column)), justify="right" if numeric else "left", overflow="fold"
+        )
+    for row in rows:
+        grid.add_row(*(Text(printable(cell_text(value))) for value in row))
+    console = Console(width=None if sys.stdout.isatty() else UNWRAPPED)
+    with console.capture() as captured:
+        console.print(grid)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def cell_text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,67 @@
+"""`server start`, `stop` and `status`."""
+
+import shlex
+from typing import TYPE_CHECKING, Annotated, Any
+
+from stripgraph.cli.options import Common, flag
+from stripgraph.cli.output import Answer, say
+
+if TYPE_CHECKING:
+    from graphdb.server import ServerInfo
+
+Directory = Annotated[
+    str | None,
+    flag("--dir", value="D", help="The server's folder. [default: in your user data folder]"),
+]
+
+
+def start(
+    common: Common,
+    directory: Directory = None,
+    port: Annotated[
+        int | None,
+        flag("--port", value="P", help="The Bolt port; 0 for a free one. [default: 7687]"),
+    ] = None,
+    heap: Annotated[
+        str | None, flag("--heap", value="SIZE", help="Java's heap, such as 4g. [default: 1g]")
+    ] = None,
+) -> Answer:
+    """Start Neo4j on loopback, and return once it answers.
+
+    It needs Java 17 or 21, and Maven for the first start. The first password is $NEO4J_PASSWORD,
+    or a random one.
+    """
+    from graphdb import server
+
+    return _state(server.start(directory, port, heap))
+
+
+def stop(common: Common, directory: Directory = None) -> Answer:
+    """Stop the server. Its data stays."""
+    from graphdb import server
+
+    stopped = server.stop(directory)
+    message = "Neo4j has stopped" if stopped else "Neo4j was not running"
+    return Answer({"stopped": stopped}, lambda _: say(message))
+
+
+def status(common: Common, directory: Directory = None) -> Answer:
+    """Say whether the server runs, and how to reach it."""
+    from graphdb import server
+
+    return _state(server.status(directory))
+
+
+def _state(info: "ServerInfo | None") -> Answer:
+    if info is None:
+        return Answer({"running": False}, lambda _: say("Neo4j is not running"))
+    paths = {"password_file": str(info.password_file), "directory": str(info.directory)}
+    return Answer({"running": True, **vars(info), **paths}, _show_running)
+
+
+def _show_running(state: dict[str, Any]) -> None:
+    say(
+        f"Neo4j runs at {state['uri']} (pid {state['pid']}). To use it:",
+        f"  export STRIPGRAPH_DB={state['uri']} NEO4J_USERNAME={state['username']}",
+        f'  export NEO4J_PASSWORD="$(cat {shlex.quote(state["password_file"])})"',
+    )

@@ -1,0 +1,142 @@
+"""Results as a person reads them: the answer first, then a little of the detail."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from stripgraph.cli.output import count, graph_size, say, some, table, yes_no
+
+if TYPE_CHECKING:
+    from stripgraph import (
+        Decomposition,
+        GraphSummary,
+        Ingested,
+        Recognition,
+        Solution,
+        Verdict,
+    )
+
+SHOWN_OCCURRENCES = 5
+
+
+def ingested(graph: "Ingested") -> None:
+    origin = f", made from {graph.derived_from}" if graph.derived_from else ""
+    state = "Already stored" if graph.unchanged else "Stored"
+    say(f"{state} as {graph.name}: {graph_size(graph.vertices, graph.edges)}{origin}")
+
+
+def recognition(result: "Recognition") -> None:
+    rows = [(name, yes_no(bool(v)), _certificate(name, v)) for name, v in result.classes.items()]
+    table(["class", "holds", "certificate"], rows)
+
+
+def _certificate(name: str, verdict: "Verdict") -> str:
+    if verdict.claw:
+        return _claw(verdict.claw) if name == "claw_free" else "the claw"
+    if verdict.root is not None:
+        ends = {end for row in verdict.root for end in row[1:]}
+        return f"a root with {graph_size(len(ends), len(verdict.root))}"
+    if verdict.model is not None:
+        return f"{count(len(verdict.model.arcs), 'arc')} on a circle of {verdict.model.length:,}"
+    if verdict.order is not None:
+        return f"the order {some(verdict.order)}"
+    if verdict.sides is not None:
+        return f"cliques of sizes {len(verdict.sides[0]):,} and {len(verdict.sides[1]):,}"
+    if verdict.obstruction and name == "quasi_line":
+        centre, *cycle = verdict.obstruction
+        return f"an odd cycle of non-edges around {centre}: {some(cycle)}"
+    return f"an odd cycle of non-edges: {some(verdict.obstruction)}" if verdict.obstruction else ""
+
+
+def _claw(claw: Sequence[Any]) -> str:
+    return f"a claw with centre {claw[0]} and leaves {some(claw[1:])}"
+
+
+def decomposition(result: "Decomposition") -> None:
+    strips, cliques = count(len(result.strips), "strip"), count(len(result.cliques), "clique")
+    say(f"{result.graph}: {strips}, {cliques}", "")
+    if census := result.census():
+        table(list(census[0]), [list(row.values()) for row in census])
+
+
+def solution(result: "Solution") -> None:
+    nouns = ("occurrence", "occurrences") if result.induced else ("copy", "copies")
+    proof = "optimal" if result.status == "optimal" else f"feasible, at most {result.upper_bound:,}"
+    say(f"{result.graph}: {count(result.size, *nouns)} of {result.pattern} ({proof})")
+    if result.k is not None:
+        say(f"At least {result.k:,}? {yes_no(result.answer, 'undecided')}")
+    if result.miss_probability and not result.answer:
+        say(f"The chance that a solution was missed is at most {result.miss_probability:.2g}")
+    say(f"Method {result.method}, {result.seconds:.2f} s, stored as run {result.run}")
+    if result.claw:
+        say(f"The graph has {_claw(result.claw)}")
+    say(*(f"  {some(row)}" for row in result.occurrences[:SHOWN_OCCURRENCES]))
+    if result.size > SHOWN_OCCURRENCES:
+        say(f"  and {result.size - SHOWN_OCCURRENCES:,} more; --json lists all")
+
+
+def kernel(result: dict[str, Any], every_step: bool) -> None:
+    question = f"{count(result['original_k'], 'occurrence')} of {result['pattern']}?"
+    say(f"{result['graph']}: {question} {yes_no(result['answer'], 'not decided by the rules')}")
+    if result["answer"] is None:
+        size = graph_size(len(result["vertices"]), len(result["edges"]))
+        strip_edges = count(result["strip_edges"], "strip-edge")
+        say(f"The kernel has k = {result['k']}, {size}, {strip_edges}")
+        say(f"Stored as {result['name']}")
+    if metis := result.get("metis"):
+        say(
+            f"Wrote {metis['file']}: the answer is yes exactly if an independent set there "
+            f"weighs {metis['threshold']:,} or more"
+        )
+    if result["trace"]:
+        say("")
+        (_every_step if every_step else _steps_by_rule)(result["trace"])
+
+
+def _every_step(trace: list[dict[str, Any]]) -> None:
+    rows = [(step["rule"], step["k"], step["note"], some(step["removed"])) for step in trace]
+    table(["rule", "k after", "why", "removed"], rows)
+
+
+def _steps_by_rule(trace: list[dict[str, Any]]) -> None:
+    removed = defaultdict(list)
+    for step in trace:
+        removed[step["rule"]].append(len(step["removed"]))
+    rows = [(rule, len(sizes), sum(sizes)) for rule, sizes in removed.items()]
+    table(["rule", "steps", "vertices removed"], rows)
+
+
+def graphs(summaries: list["GraphSummary"]) -> None:
+    if not summaries:
+        return say("No graphs are stored. Add one with: stripgraph ingest FILE")
+    table(
+        ["name", "vertices", "edges", "claw-free", "strips", "runs", "made from"],
+        [
+            (g.name, g.vertices, g.edges, yes_no(g.claw_free), g.strips, g.runs, g.derived_from)
+            for g in summaries
+        ],
+    )
+
+
+def graph(summary: dict[str, Any]) -> None:
+    say(f"{summary['name']}: {graph_size(summary['vertices'], summary['edges'])}")
+    if summary["derived_from"]:
+        say(f"A {summary['derivation'].replace('_', ' ')} of {summary['derived_from']}")
+    for label, holds in (("Is", True), ("Is not", False)):
+        if names := [name for name, verdict in summary["classes"].items() if verdict == holds]:
+            say(f"{label}: {', '.join(names)}")
+    if summary["strips"] is not None:
+        say(f"{count(summary['strips'], 'strip')}, {count(summary['cliques'], 'clique')}")
+    if summary["runs"]:
+        say("")
+        keys = ["pattern", "k", "size", "upper_bound", "status", "method"]
+        rows = [
+            (
+                r["id"],
+                "solve" if r["induced"] else "pack",
+                *map(r.get, keys),
+                round(r["seconds"], 2),
+            )
+            for r in summary["runs"]
+        ]
+        table(["run", "command", *keys, "seconds"], rows)

@@ -1,0 +1,130 @@
+"""The engine's calls on a graph of a store. Each reuses what is stored and adds to it."""
+
+import dataclasses
+from contextlib import suppress
+from typing import Any
+
+from engine.errors import InvalidInput, NotApplicable, NotClawFree
+from engine.solvers.problem import Problem
+from engine.verification.matching import verify_matching, verify_packing
+from graphdb.records import Annotations, Derivation, NamedGraph, Run, RunKind
+from stripgraph import operations, pictures
+from stripgraph.arguments import Search, pattern_named
+from stripgraph.database.naming import free_name
+from stripgraph.database.subject import Subject
+from stripgraph.database.summaries import solution_of
+from stripgraph.results.decomposition import Decomposition
+from stripgraph.results.kernel import Kernel
+from stripgraph.results.recognition import Recognition
+from stripgraph.results.solution import Solution
+from stripgraph.verification.reading import vertices
+
+
+def recognize(subject: Subject) -> Recognition:
+    from engine import recognition
+
+    verdicts = recognition.recognize(subject.content.graph)
+    subject.save(Annotations(verdicts, verdicts["claw_free"].claw))
+    return Recognition.of(subject.labelled, verdicts, subject.name)
+
+
+def decompose(subject: Subject) -> Decomposition:
+    structure = subject.known_structure() or operations.decompose(subject.labelled)
+    subject.save(Annotations(structure=structure))
+    return Decomposition.of(subject.labelled, structure, subject.name)
+
+
+def solve(subject: Subject, search: Search) -> Solution:
+    """Solve or pack, and store the Run."""
+    problem = operations.problem_of(subject.labelled, search)
+    if search.induced:
+        _recall(subject, problem)
+    matching = operations.run(subject.labelled, search, problem)
+    if search.induced and search.method == "auto" and not search.deadline.expired():
+        with suppress(NotClawFree):  # queries about a run ask for strips, even if it used none
+            problem.decomposed()
+    kind: RunKind = "solve" if search.induced else "pack"
+    run = Run(kind, search.pattern, matching, search.seconds(), search.k, search.seed)
+    (number,) = subject.save(
+        Annotations(claw=problem.claw, structure=problem.structure, runs=[run])
+    )
+    solution = solution_of(subject, dataclasses.replace(run, id=number))
+    return dataclasses.replace(solution, claw=problem.claw and subject.labelled.named(problem.claw))
+
+
+def stored_solution(subject: Subject, number: int) -> Solution:
+    return solution_of(subject, _stored_run(subject, number))
+
+
+def _stored_run(subject: Subject, number: int) -> Run:
+    """A run, verified."""
+    if subject.stored is None:
+        raise InvalidInput(f"{subject.name!r} has no runs yet: solve it first")
+    run = subject.store.load_run(subject.stored, number)
+    found, verify = run.matching, verify_matching if run.kind == "solve" else verify_packing
+    verify(subject.content.graph, run.pattern, found.occurrences, None, subject.content.names)
+    return run
+
+
+def _recall(subject: Subject, problem: Problem) -> None:
+    problem.claw = subject.known_claw()
+    problem.structure = None if problem.claw else subject.known_structure()
+
+
+def kernelize(subject: Subject, search: Search) -> Kernel:
+    """Kernelize, and store an undecided instance as a derived graph."""
+    problem = operations.problem_of(subject.labelled, search)
+    _recall(subject, problem)
+    kernel = operations.kernelize(subject.labelled, problem)
+    subject.save(Annotations(structure=problem.structure))
+    name = None if kernel.answer is not None else _store_kernel(subject, kernel)
+    return dataclasses.replace(kernel, graph=subject.name, name=name)
+
+
+def _store_kernel(subject: Subject, kernel: Kernel) -> str:
+    store, kept = subject.store, vertices(subject.labelled, kernel.vertices)
+    content = NamedGraph(subject.content.graph.induced(kept), subject.labelled.named(kept))
+    name = free_name(
+        store,
+        f"{subject.name}.K{pattern_named(kernel.pattern).size}-k{kernel.original_k}.kernel",
+        lambda info: info.parent == subject.name and info.fingerprint == content.fingerprint,
+    )
+    store.save_graph(name, content, derivation=Derivation(subject.name, "kernel", kept[:, None]))
+    return name
+
+
+def draw(
+    subject: Subject, target: Any, show: str | None, run: int | None, **options: Any
+) -> list[str]:
+    """Draw what `show` names, with the occurrences of a run; `options` are those of `draw`."""
+    layers = _layers(subject, show, has_run=run is not None)
+    if run is not None:
+        layers["occurrences"] = _stored_run(subject, run).matching.occurrences
+    notes = pictures.render(subject.labelled, target, layers, **options)
+    subject.save(Annotations(claw=layers.get("claw"), structure=layers.get("structure")))
+    return notes
+
+
+def _layers(subject: Subject, show: str | None, *, has_run: bool) -> dict[str, Any]:
+    from engine.recognition.claw import find_claw
+    from engine.recognition.fuzzy import fuzzy_model
+
+    graph = subject.content.graph
+    if show == "graph":
+        return {}
+    if show == "model":
+        if (model := fuzzy_model(graph)) is None:
+            raise NotApplicable(
+                f"{subject.name!r} is not a fuzzy circular-arc graph, so it has no arc model; "
+                "--strip shows the model of one stripe"
+            )
+        return {"model": model}
+    if show not in (None, "strips", "claw"):
+        raise InvalidInput(f"cannot show {show!r}: choose graph, strips, model or claw")
+    structure = None if show == "claw" else subject.known_structure()
+    if structure is None and show != "strips":
+        if claw := subject.known_claw() or find_claw(graph):
+            return {} if has_run and show is None else {"claw": claw}
+        if show == "claw":
+            raise NotApplicable(f"{subject.name!r} is claw-free, so there is no claw to show")
+    return {"structure": structure or operations.decompose(subject.labelled)}

@@ -1,0 +1,122 @@
+"""Annotations on their way out of a store and into one. Both ways, they are verified."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from engine.errors import VerificationError
+from graphdb.records import Annotations, Run, RunInfo
+from stripgraph.arguments import check_count
+from stripgraph.database.subject import Subject
+from stripgraph.database.summaries import run_summary, solution_of
+from stripgraph.labelled import Labelled
+from stripgraph.results.decomposition import Decomposition
+from stripgraph.results.plain import listed_rows, present
+from stripgraph.results.recognition import Verdict
+from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.reading import items, need, well_formed
+from stripgraph.verification.recognition import checked_claw, checked_verdicts
+from stripgraph.verification.solution import checked_matching, claimed_pattern
+
+
+def export_document(subject: Subject) -> dict[str, Any]:
+    """A stored graph with all its results, in the form that `formats.write_document` takes."""
+    labelled = subject.labelled
+    annotations = subject.stored and stored_annotations(subject)
+    return {
+        "format": "stripgraph",
+        "version": 1,
+        "name": subject.name,
+        "vertices": list(labelled.names),
+        "edges": listed_rows(labelled.named_rows(labelled.graph.edges())),
+        "annotations": annotations or {},
+    }
+
+
+def stored_annotations(subject: Subject) -> dict[str, Any]:
+    """As JSON, and as they stand in the store: an edit made there shows in them."""
+    assert subject.stored is not None
+    labelled, found = subject.labelled, subject.store.load_annotations(subject.stored)
+    infos = {info.id: info for info in subject.store.runs(subject.name)}
+    classes = {name: Verdict.of(labelled, v).to_dict() for name, v in found.verdicts.items()}
+    return present(
+        classes=classes or None,
+        claw=found.claw and list(labelled.named(found.claw)),
+        decomposition=found.structure and Decomposition.of(labelled, found.structure).to_dict(),
+        runs=[_run_document(subject, run, infos[run.id or 0]) for run in found.runs] or None,
+    )
+
+
+def _run_document(subject: Subject, run: Run, info: RunInfo) -> dict[str, Any]:
+    document = run_summary(info).to_dict()
+    solution = solution_of(subject, run).to_dict()
+    return document | {"details": solution["details"], "occurrences": solution["occurrences"]}
+
+
+def checked_annotations(graph: Labelled, document: Mapping[str, Any]) -> Annotations:
+    """The results that the JSON describes, each verified against the graph."""
+    with well_formed("export"):
+        classes, claw, decomposition = map(document.get, ("classes", "claw", "decomposition"))
+        runs = items(document.get("runs") or [])
+        ids = [run["id"] for run in runs if run.get("id") is not None]
+        need(len(set(ids)) == len(ids), "two runs have the same id")
+    return Annotations(
+        {} if classes is None else checked_verdicts(graph, classes),
+        None if claw is None else checked_claw(graph, claw),
+        None if decomposition is None else checked_structure(graph, decomposition),
+        [_checked_run(graph, run) for run in runs],
+    )
+
+
+def _checked_run(graph: Labelled, document: Mapping[str, Any]) -> Run:
+    try:
+        with well_formed("run"):
+            induced, seconds = document.get("induced", True), float(document["seconds"])
+            need(isinstance(induced, bool), "`induced` is neither true nor false")
+            need(0 <= seconds < math.inf, f"it cannot have taken {seconds} seconds")
+            k, seed, number = (
+                None if document.get(key) is None else check_count(key, document[key])
+                for key in ("k", "seed", "id")
+            )
+            created = document.get("created")
+            if created is not None:
+                datetime.fromisoformat(created)
+        pattern = claimed_pattern(document)
+        matching = checked_matching(graph, pattern, document, induced)
+    except VerificationError as error:
+        raise VerificationError(f"run {document.get('id', '')}: {error}") from None
+    kind: Any = "solve" if induced else "pack"
+    return Run(kind, pattern, matching, seconds, k, seed or 0, number or None, created)
+
+
+def import_annotations(subject: Subject, document: Mapping[str, Any]) -> None:
+    """Verify an export's results and queue them for `subject.save`, but no run a second time."""
+    found = checked_annotations(subject.labelled, document)
+    if subject.stored is not None:
+        stored = {(r.created, r.pattern, r.seconds) for r in subject.store.runs(subject.name)}
+        runs = [
+            dataclasses.replace(run, id=None)
+            for run in found.runs
+            if (run.created, run.pattern.name, run.seconds) not in stored
+        ]
+        found = dataclasses.replace(found, runs=runs)
+    subject.imported = found
+
+
+def verify_stored(subject: Subject) -> list[str]:
+    """Check a stored graph and all its results. Returns what was checked."""
+    assert subject.stored is not None
+    need(
+        subject.content.fingerprint == subject.stored.info.fingerprint,
+        f"the vertices or edges of {subject.name!r} were changed after it was ingested",
+    )
+    return verify_annotations(subject.labelled, stored_annotations(subject))
+
+
+def verify_annotations(graph: Labelled, document: Mapping[str, Any]) -> list[str]:
+    """Check the results of an export. Returns what was checked."""
+    found = checked_annotations(graph, document)
+    parts = [key for key in ("classes", "claw", "decomposition") if document.get(key) is not None]
+    return parts + [f"run {run.id or i}" for i, run in enumerate(found.runs, 1)]

@@ -1,0 +1,117 @@
+"""The result of `kernelize`."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from engine.errors import InvalidInput, VerificationError
+from engine.verification.matching import verify_matching
+from stripgraph.labelled import Labelled
+from stripgraph.results.plain import listed_rows, present
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from engine import kernel as engine
+
+Rows = tuple[tuple[Hashable, ...], ...]
+
+
+@dataclass(frozen=True)
+class KernelStep:
+    """One application of a reduction rule, and the k that it left."""
+
+    rule: str
+    removed: tuple[Hashable, ...] = field(repr=False)
+    k: int
+    note: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"rule": self.rule, "removed": list(self.removed), "k": self.k, "note": self.note}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """The answer if the rules found it, or else an equivalent instance: an induced subgraph and k.
+
+    A decided instance has no vertices. After a yes, `occurrences` is the witness.
+    """
+
+    answer: bool | None
+    k: int
+    vertices: tuple[Hashable, ...] = field(repr=False)
+    edges: Rows = field(repr=False)
+    strip_edges: int
+    trace: tuple[KernelStep, ...] = field(repr=False)
+    pattern: str
+    original_k: int
+    occurrences: Rows | None = field(repr=False)
+    _labelled: Labelled = field(repr=False, compare=False)
+    _kernel: "engine.Kernel" = field(repr=False, compare=False)
+    # Set by a Database: the stored graph, and the derived graph that holds the kernel.
+    graph: str | None = None
+    name: str | None = None
+
+    @staticmethod
+    def of(labelled: Labelled, kernel: "engine.Kernel", original_k: int) -> "Kernel":
+        trace = [
+            KernelStep(step.rule, labelled.named(step.removed), int(step.k), step.note)
+            for step in kernel.trace
+        ]
+        return Kernel(
+            answer=kernel.answer,
+            k=int(kernel.k),
+            vertices=labelled.named(kernel.vertices),
+            edges=labelled.named_rows(kernel.vertices[kernel.graph.edges()]),
+            strip_edges=kernel.strip_edges,
+            trace=tuple(trace),
+            pattern=kernel.pattern.name,
+            original_k=original_k,
+            occurrences=labelled.named_rows(kernel.solution) if kernel.answer else None,
+            _labelled=labelled,
+            _kernel=kernel,
+        )
+
+    def to_networkx(self) -> "nx.Graph":
+        return Labelled(self._kernel.graph, self.vertices).to_networkx()
+
+    def lift(self, solution: Any) -> Rows:
+        """Turn a solution of the kernel, or its occurrences, into an induced matching of the graph.
+
+        From `k` occurrences this makes `original_k`.
+        """
+        from stripgraph.verification.solution import checked_occurrences
+
+        kernel, whole = self._kernel, self._labelled
+        rows: Sequence[Any] = getattr(solution, "occurrences", solution)
+        part = Labelled(kernel.graph, self.vertices)
+        try:
+            lifted = kernel.lift(checked_occurrences(part, kernel.pattern, rows, induced=True))
+        except VerificationError as error:
+            raise InvalidInput(f"this is not a solution of the kernel: {error}") from None
+        verify_matching(whole.graph, kernel.pattern, lifted, None, whole.names)
+        return whole.named_rows(lifted)
+
+    def write_metis(self, target: Any) -> int:
+        """Write the Weighted Independent Set instance of thm:kernel:crucial in METIS form.
+
+        Returns the weight that an independent set reaches exactly when the answer is yes.
+        """
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        instance = {
+            "k": self.k,
+            "vertices": list(self.vertices),
+            "edges": listed_rows(self.edges),
+            "strip_edges": self.strip_edges,
+        }
+        return {
+            **present(graph=self.graph, name=self.name),
+            "pattern": self.pattern,
+            "original_k": self.original_k,
+            "answer": self.answer,
+            **(instance if self.answer is None else {}),
+            **present(occurrences=listed_rows(self.occurrences)),
+            "trace": [step.to_dict() for step in self.trace],
+        }

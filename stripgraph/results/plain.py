@@ -1,0 +1,39 @@
+"""Turning results into the dictionaries and lists of JSON."""
+
+import dataclasses
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+class Record:
+    """A dataclass whose fields are JSON values already."""
+
+    def to_dict(self: Any) -> dict[str, Any]:
+        return dataclasses.asdict(self)
+
+
+def present(**values: Any) -> dict[str, Any]:
+    """The values that are not None: keys that a result has only sometimes."""
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def listed(items: Any) -> list[Any] | None:
+    return None if items is None else list(items)
+
+
+def listed_rows(rows: Any) -> list[list[Any]] | None:
+    return None if rows is None else list(map(list, rows))
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Making millions of small containers sets off collections that take most of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

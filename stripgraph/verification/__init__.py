@@ -1,0 +1,86 @@
+"""The public verifiers. Each takes a result or its JSON and checks it against the definitions.
+
+They return None, or raise `VerificationError` with the first rule that the result breaks.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from engine.errors import VerificationError
+from engine.recognition.verdict import CLASSES
+from stripgraph.arguments import check_pattern
+from stripgraph.labelled import Labelled
+from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.kernel import check_kernel
+from stripgraph.verification.reading import as_json, need, well_formed
+from stripgraph.verification.recognition import checked_claw, checked_model, checked_verdicts
+from stripgraph.verification.solution import checked_matching, checked_occurrences, claimed_pattern
+
+
+def verify(graph: Any, result: Any) -> None:
+    """Check a result of `recognize`, `decompose`, `solve`, `pack` or `kernelize`, or a model.
+
+    >>> import networkx as nx, stripgraph as sg
+    >>> result = sg.solve(nx.path_graph(5), "K2").to_dict()
+    >>> sg.verify(nx.path_graph(5), result)
+    >>> sg.verify(nx.cycle_graph(5), result)
+    Traceback (most recent call last):
+    engine.errors.VerificationError: the edge between 0 and 4 joins two occurrences
+    """
+    document = as_json(result)
+    if "strips" in document or "cliques" in document:
+        verify_decomposition(graph, document)
+    elif "classes" in document:
+        verify_recognition(graph, document)
+    elif "arcs" in document:
+        verify_model(graph, document)
+    elif "trace" in document:
+        check_kernel(Labelled.of(graph), document)
+    elif "occurrences" in document:
+        induced = document.get("induced", True)
+        need(isinstance(induced, bool), "`induced` is neither true nor false")
+        checked_matching(Labelled.of(graph), claimed_pattern(document), document, induced)
+    else:
+        raise VerificationError("this is not a result of recognize, decompose, solve or pack")
+
+
+def verify_decomposition(graph: Any, result: Any) -> None:
+    """Check a strip-structure: def:strip-structure, and the kinds of strip of thm:prelim:main."""
+    checked_structure(Labelled.of(graph), as_json(result))
+
+
+def verify_recognition(graph: Any, result: Any) -> None:
+    """Check the nine verdicts: by their certificates, and those without one by deciding again."""
+    with well_formed("recognition"):
+        classes = {name: as_json(result)["classes"][name] for name in CLASSES}
+    checked_verdicts(Labelled.of(graph), classes)
+
+
+def verify_model(graph: Any, model: Any) -> None:
+    """Check that an arc model is a fuzzy circular-arc model of the whole graph."""
+    checked_model(Labelled.of(graph), as_json(model))
+
+
+def verify_claw(graph: Any, claw: Any) -> None:
+    """Check that four vertices, the centre first, induce a claw."""
+    checked_claw(Labelled.of(graph), claw)
+
+
+def verify_matching(graph: Any, pattern: Any, result: Any) -> None:
+    """Check an induced matching: a result of `solve`, or just a list of occurrences.
+
+    Each occurrence lists its vertices in the pattern's order.
+    """
+    _verify_solution(graph, pattern, result, induced=True)
+
+
+def verify_packing(graph: Any, pattern: Any, result: Any) -> None:
+    """Check vertex-disjoint copies of a pattern: a result of `pack`, or just a list of copies."""
+    _verify_solution(graph, pattern, result, induced=False)
+
+
+def _verify_solution(graph: Any, pattern: Any, result: Any, *, induced: bool) -> None:
+    if isinstance(result, Mapping) or hasattr(result, "to_dict"):
+        checked_matching(Labelled.of(graph), check_pattern(pattern), as_json(result), induced)
+    else:
+        checked_occurrences(Labelled.of(graph), check_pattern(pattern), result, induced)
