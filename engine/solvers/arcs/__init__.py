@@ -1,0 +1,1 @@
+"""Induced matchings from arc models and round orders (sec:circ)."""

@@ -1,0 +1,35 @@
+"""Method `circular-arc` (thm:algo:circ): a connected pattern in a fuzzy circular-arc graph.
+
+Given the model, the time is n^O(h), and linear when degrees and the pattern are bounded.
+"""
+
+from engine.decomposition.structure import FUZZY_CIRCULAR_ARC
+from engine.errors import NotApplicable
+from engine.recognition.fuzzy import fuzzy_model
+from engine.recognition.verdict import ArcModel
+from engine.solvers.arcs.circle import arc_matching
+from engine.solvers.problem import Matching, Problem
+
+
+def solve(problem: Problem) -> Matching:
+    graph, pattern = problem.graph, problem.pattern
+    if not pattern.is_connected:
+        raise NotApplicable(
+            f"method 'circular-arc' needs a connected pattern, and {pattern.name} is not; use "
+            "method 'proper-interval' on a proper circular-arc graph, or else 'packing'"
+        )
+    model = _model(problem)
+    if model is None:
+        raise NotApplicable(
+            "method 'circular-arc' needs a fuzzy circular-arc graph, and this is not one; "
+            "use method 'packing' or 'auto'"
+        )
+    found = arc_matching(graph, model.length, model.arcs, pattern, problem.deadline)
+    return Matching(*found, "circular-arc")
+
+
+def _model(problem: Problem) -> ArcModel | None:
+    structure = problem.structure
+    if structure is not None and structure.shapes[:2].tolist() == [FUZZY_CIRCULAR_ARC]:
+        return ArcModel(int(structure.lengths[0]), structure.arcs)
+    return fuzzy_model(problem.graph) if problem.claw is None else None

@@ -1,0 +1,59 @@
+"""Method `small-alpha` (prp:algo:alpha): graphs without five independent vertices.
+
+Such a graph holds at most four occurrences, so an exhaustive search for 1, 2, 3 and 4 separate
+copies of the pattern takes n^O(h) time. The pattern need not be connected, nor the graph claw-free.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from engine.deadline import Deadline, Expired
+from engine.errors import NotApplicable
+from engine.family import Array
+from engine.graph import Graph
+from engine.occurrences.listing import first_occurrence
+from engine.pattern import Pattern
+from engine.solvers.problem import Matching, Problem
+
+MAX_ALPHA = 4
+
+
+def solve(problem: Problem) -> Matching:
+    from engine.recognition.independent_set import independent_set
+
+    graph, pattern = problem.graph, problem.pattern
+    if independent_set(graph, MAX_ALPHA + 1) is not None:
+        raise NotApplicable(
+            f"method 'small-alpha' needs a graph without {MAX_ALPHA + 1} independent vertices, "
+            "and this one has them; use method 'packing' or 'auto'"
+        )
+    found = small_alpha_matching(graph, pattern, problem.deadline, problem.k)
+    return Matching(*found, "small-alpha")
+
+
+def small_alpha_matching(
+    graph: Graph, pattern: Pattern, deadline: Deadline, enough: int | None = None
+) -> tuple[Array, int]:
+    """A maximum induced matching of a graph with α ≤ 4, and its size as a bound.
+
+    At the deadline, or with `enough` occurrences, the best so far and a true bound.
+    """
+    best = np.empty((0, pattern.size), np.int32)
+    independent = 1 if pattern.is_complete else 2  # at least, in each occurrence
+    bound = min(MAX_ALPHA // independent, graph.n // pattern.size)
+    try:
+        while len(best) < bound and (enough is None or len(best) < enough):
+            more = first_occurrence(graph, _copies(pattern, len(best) + 1), deadline)
+            if more is None:
+                return best, len(best)
+            best = more.reshape(-1, pattern.size)
+    except Expired:
+        pass
+    return best, bound
+
+
+@lru_cache(maxsize=64)
+def _copies(pattern: Pattern, count: int) -> Pattern:
+    edges = pattern.graph.edges() + pattern.size * np.arange(count)[:, None, None]
+    return Pattern(f"{count}({pattern.name})", Graph.from_edges(count * pattern.size, edges))
