@@ -53,7 +53,9 @@ def random_reaches(points: int, width: int, rng: np.random.Generator) -> Array:
     return np.array(reach)
 
 
-def fuzzy_points(reach: Array, bags: Array, share: float | Array, rng: np.random.Generator) -> Array:
+def fuzzy_points(
+    reach: Array, bags: Array, share: float | Array, rng: np.random.Generator
+) -> Array:
     """Choose disjoint fuzzy pairs, and mark the first point of each.
 
     A point can pair with the last one that it sees, if no earlier point sees that one.
