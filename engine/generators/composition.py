@@ -1,7 +1,7 @@
 """Random compositions of strips: the decomposition theorem (thm:prelim:main) read backwards.
 
-Strips (J, Z) of every kind are laid side by side. Each vertex of Z is sent to a vertex r of a random
-strip-graph and deleted, and the boundaries that arrive at r are joined into the clique C(r).
+Strips (J, Z) of every kind are laid side by side. Each vertex of Z is sent to a vertex r of a
+random strip-graph and deleted, and the boundaries that arrive at r are joined into the clique C(r).
 """
 
 import itertools
