@@ -78,15 +78,10 @@ class Reduction:
         self.upper_bound = problem.graph.n // self.h
         self.answer: bool | None = None
 
-    # No rule before shrinking deletes a vertex of an interior occurrence, so these two stay true.
-    @cached_property
-    def promising(self) -> Array:
-        return rules.promising_strips(self.remainder, self.h, self.deadline)
-
     @cached_property
     def interiors(self) -> Array:
-        stripes, pattern = np.flatnonzero(self.promising), self.problem.pattern
-        return interior_matching(self.remainder, stripes, pattern, self.k, self.deadline)
+        """Found once, since no rule before shrinking deletes a vertex of an interior occurrence."""
+        return interior_matching(self.remainder, self.problem.pattern, self.deadline)
 
     def run(self) -> Kernel:
         try:
@@ -140,7 +135,8 @@ class Reduction:
         return self.k < before
 
     def delete_parallel_strips(self) -> bool:
-        strips = rules.surplus_strips(self.remainder, self.promising, self.h)
+        promising = self.remainder.structure.strip_of[self.interiors[:, 0]]
+        strips = rules.surplus_strips(self.remainder, promising, self.h)
         vertices = np.sort(self.remainder.structure.strips.take(strips).items)
         note = f"{len(strips):,} non-promising strips are parallel to enough others"
         return self._delete("degree-bound", vertices[self.remainder.alive[vertices]], note)

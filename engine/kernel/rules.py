@@ -23,15 +23,6 @@ def in_no_occurrence(remainder: Restriction, h: int, deadline: Deadline) -> Arra
     return np.flatnonzero(remainder.alive & ~covered)
 
 
-def promising_strips(remainder: Restriction, h: int, deadline: Deadline) -> Array:
-    """bool (strips,): whether the interior of a strip holds a K_h."""
-    known = np.zeros(remainder.graph.n, bool)
-    covered = in_clique(remainder.graph, remainder.interior, known, h, deadline)
-    promising = np.zeros(len(remainder.sizes), bool)
-    promising[remainder.structure.strip_of[covered]] = True
-    return promising
-
-
 def dis_degree_limit(h: int, k: int) -> int:
     """With this many neighbours, a strip-vertex has h that any k - 1 occurrences leave uncovered.
 
@@ -62,7 +53,7 @@ def surplus_strips(remainder: Restriction, promising: Array, h: int) -> Array:
     Of more than 2h non-promising strips with the same ends, up to 2h stripes stay, and as many
     spots as it takes to have h strips. The smallest stripes are the ones selected.
     """
-    strips = np.flatnonzero((remainder.sizes > 0) & ~promising)
+    strips = np.setdiff1d(np.flatnonzero(remainder.sizes), promising)
     is_spot = remainder.structure.shapes[strips] == SPOT
     low, high = np.sort(remainder.ends[strips], axis=1).astype(np.int64).T + 1
     pair = low << 32 | high

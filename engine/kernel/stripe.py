@@ -13,6 +13,7 @@ from engine.graph import Graph
 from engine.kernel.embedding import Template, bitset, embeddings, members, neighbourhoods, outwards
 from engine.kernel.restriction import Restriction
 from engine.pattern import Pattern
+from engine.solvers.stripe import stripe_optima, stripe_optimum
 
 # Up to these counts, branching on bit sets is faster than setting up the polynomial algorithms.
 FEW_VERTICES, FEW_OCCURRENCES = 40, 400
@@ -105,8 +106,6 @@ class Stripe:
         return self._branches[free]
 
     def _solve_in_polynomial_time(self, shadow: int) -> Inside:
-        from engine.solvers.stripe import stripe_optimum
-
         remainder = self.remainder
         allowed = self.all_vertices[remainder.interior[self.all_vertices]]
         allowed = np.setdiff1d(allowed, [self.vertices[v] for v in members(shadow)])
@@ -135,16 +134,7 @@ def within_distance(graph: Graph, vertices: Array, distance: int) -> Array:
     return np.flatnonzero(reached)
 
 
-def interior_matching(
-    remainder: Restriction, stripes: Array, pattern: Pattern, enough: int, deadline: Deadline
-) -> Array:
-    """Maximum matchings of the interiors of `stripes`, until they hold `enough` occurrences.
-
-    No edge leaves the interior of a stripe for another strip, so together they are a matching.
-    """
-    rows: list[Sequence[int]] = []
-    for strip in stripes.tolist():
-        if len(rows) >= enough:
-            break
-        rows += Stripe(remainder, strip, pattern, deadline).optimum().rows
-    return np.array(rows, np.int32).reshape(-1, pattern.size)
+def interior_matching(remainder: Restriction, pattern: Pattern, deadline: Deadline) -> Array:
+    """Maximum matchings of the interiors of all stripes. No edge joins two interiors."""
+    graph, structure = remainder.graph, remainder.structure
+    return stripe_optima(graph, structure, remainder.interior, pattern, deadline)
