@@ -1,0 +1,69 @@
+"""The verdict on each of the nine classes."""
+
+import numpy as np
+
+from engine.graph import Graph
+from engine.progress import report
+from engine.recognition.claw import obvious_claw
+from engine.recognition.complement import odd_cycle_around, two_cliques
+from engine.recognition.fuzzy import fuzzy_model_of
+from engine.recognition.numbering import Numbered, without_twins
+from engine.recognition.root import find_root, has_parallel_edges
+from engine.recognition.round_order import is_long, round_order_of
+from engine.recognition.simplicial import Cover, simplicial_cover
+from engine.recognition.verdict import CLASSES, Verdict
+
+
+def verdicts(graph: Graph) -> dict[str, Verdict]:
+    report("testing for claws")
+    claw = obvious_claw(graph)
+    if claw is None:
+        reduced = without_twins(graph)
+        cover = simplicial_cover(reduced)
+        claw = cover.claw
+    if claw is not None:
+        return dict.fromkeys(CLASSES, Verdict(False, claw=claw))
+    report("recognising the classes")
+    found = dict.fromkeys(CLASSES, Verdict(False))
+    found["claw_free"] = Verdict(True)
+    found["quasi_line"] = _quasi_line(reduced, cover)
+    found["co_bipartite"] = _co_bipartite(reduced)
+    if found["quasi_line"].holds:
+        found |= _line_classes(reduced, cover) | _circular_classes(reduced)
+    return found
+
+
+def _quasi_line(graph: Numbered, cover: Cover) -> Verdict:
+    if cover.odd_vertex is None:
+        return Verdict(True)
+    wheel = np.append(cover.odd_vertex, odd_cycle_around(graph, cover.odd_vertex))
+    return Verdict(False, obstruction=graph.original[wheel])
+
+
+def _co_bipartite(graph: Numbered) -> Verdict:
+    holds, certificate = two_cliques(graph)
+    if holds:
+        return Verdict(True, sides=certificate[graph.image])
+    return Verdict(False, obstruction=graph.original[certificate])
+
+
+def _line_classes(graph: Numbered, cover: Cover) -> dict[str, Verdict]:
+    root = find_root(graph, cover)
+    if root is None:
+        return {}
+    names = ["line_of_multigraph"] if has_parallel_edges(root) else ["line", "line_of_multigraph"]
+    return dict.fromkeys(names, Verdict(True, root=root))
+
+
+def _circular_classes(graph: Numbered) -> dict[str, Verdict]:
+    order = round_order_of(graph)
+    if order is None:
+        model = fuzzy_model_of(graph)
+        return {} if model is None else {"fuzzy_circular_arc": Verdict(True, model=model)}
+    proper = Verdict(True, order=order.order, model=order.model())
+    found = {"fuzzy_circular_arc": Verdict(True, model=proper.model), "proper_circular_arc": proper}
+    if is_long(order):
+        found["long_proper_circular_arc"] = proper
+    if order.is_straight:
+        found["proper_interval"] = Verdict(True, order=order.order)
+    return found

@@ -1,0 +1,37 @@
+"""The claw test."""
+
+import itertools
+
+from engine.graph import Graph
+from engine.recognition.numbering import without_twins
+from engine.recognition.simplicial import simplicial_cover
+from engine.recognition.verdict import Claw
+
+PROBED_CENTRES, PROBED_NEIGHBOURS = 8, 12
+
+
+def find_claw(graph: Graph) -> Claw | None:
+    """A claw, the centre first, or None if the graph is claw-free.
+
+    >>> find_claw(Graph.from_edges(4, [(3, 0), (3, 1), (3, 2)]))
+    (3, 0, 1, 2)
+    """
+    return obvious_claw(graph) or simplicial_cover(without_twins(graph)).claw
+
+
+def obvious_claw(graph: Graph) -> Claw | None:
+    """A claw among a few neighbours of a few vertices. Real networks have one, so they are
+    refused before any pass over the edges and before anything is compiled.
+    """
+    if graph.m < 3:
+        return None
+    spread = range(0, graph.n, -(-graph.n // PROBED_CENTRES))
+    for centre in (int(graph.degrees.argmax()), *spread):
+        row = graph.neighbours(centre)
+        sample = row[:: len(row) // PROBED_NEIGHBOURS + 1].tolist()
+        later = {v: set(sample[i + 1 :]) for i, v in enumerate(sample)}
+        far = {v: rest.difference(graph.neighbours(v).tolist()) for v, rest in later.items()}
+        for a, b in itertools.combinations(sample, 2):
+            if b in far[a] and not far[a].isdisjoint(far[b]):
+                return centre, a, b, min(far[a] & far[b])
+    return None

@@ -1,0 +1,68 @@
+"""The check that some graphs are claw-free and have no five independent vertices."""
+
+import numpy as np
+
+from engine.compiled import compiled, expect_work
+from engine.family import Array, Family, offsets
+from engine.recognition.bit_sets import WIDTH
+from engine.recognition.independent_set import bit_matrix, search, search_space, untwinned
+from engine.verification.faults import Describe, forbid
+
+TOO_MANY, LEAVES = 5, 3
+
+
+def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Describe) -> None:
+    """The vertices with the same `strip_of` are one graph. Each edge is given once."""
+    if not len(strip_of):
+        return
+    members = Family.from_labels(int(strip_of.max()) + 1, strip_of)
+    sizes = members.sizes
+    edges = np.bincount(strip_of[tails], minlength=len(sizes))
+
+    def too_wide(strip: int) -> str:
+        return f"strip {strip} is called small_alpha, but it has five independent vertices"
+
+    forbid(8 * edges < sizes * (sizes - 4), too_wide)  # Turán; it also keeps the matrices small
+    expect_work((sizes.astype(float) ** 3).sum())
+    widths = sizes // WIDTH + 1
+    bases = offsets(sizes * widths)
+    columns = np.empty(len(strip_of), np.int64)
+    columns[members.items] = np.arange(len(strip_of)) - members.starts[members.owners]
+    rows = bases[strip_of] + columns * widths[strip_of]
+    matrix = bit_matrix(bases[-1], rows, columns, tails, heads)
+    wide, centres = np.zeros(len(sizes), bool), np.zeros(len(strip_of), bool)
+    sets, chosen = search_space(TOO_MANY, widths.max())
+    wanted = np.array([TOO_MANY, LEAVES])
+    kept = np.empty(widths.max(), np.int64)
+    _inspect(matrix, bases, members.starts, wanted, wide, centres, kept, sets, chosen)
+    forbid(wide, too_wide)
+    forbid(centres, lambda i: f"{name(members.items[i])} is the centre of a claw in its strip")
+
+
+@compiled
+def _inspect(
+    matrices: Array,
+    bases: Array,
+    starts: Array,
+    wanted: Array,
+    wide: Array,
+    centres: Array,
+    kept: Array,
+    sets: Array,
+    chosen: Array,
+) -> None:
+    """Search each strip for `wanted[0]` independent vertices, each N(v) for `wanted[1]`."""
+    for strip in range(len(wide)):
+        n = starts[strip + 1] - starts[strip]
+        if n == 0:
+            continue
+        matrix, width = matrices[bases[strip] :], n // WIDTH + 1
+        untwinned(matrix, n, width, kept)
+        for w in range(width):
+            sets[0, 0, w] = kept[w]
+        wide[strip] = search(matrix, width, wanted[0], sets, chosen)
+        for v in range(n):
+            if kept[v // WIDTH] >> v % WIDTH & 1:
+                for w in range(width):
+                    sets[0, 0, w] = kept[w] & matrix[v * width + w]
+                centres[starts[strip] + v] = search(matrix, width, wanted[1], sets, chosen)
