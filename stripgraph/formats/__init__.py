@@ -1,0 +1,22 @@
+"""Graphs from files as people have them, and back to files.
+
+Importing this package is cheap: the code of a format, and numpy, load when a file needs them.
+"""
+
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.names import EXPORT_FORMATS, FORMATS, GRAPH_FORMATS, stem
+from stripgraph.formats.reading import read, read_stream
+from stripgraph.formats.writing import write_document, write_graph, write_weighted_metis
+
+__all__ = [
+    "EXPORT_FORMATS",
+    "FORMATS",
+    "GRAPH_FORMATS",
+    "Loaded",
+    "read",
+    "read_stream",
+    "stem",
+    "write_document",
+    "write_graph",
+    "write_weighted_metis",
+]

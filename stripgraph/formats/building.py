@@ -1,0 +1,132 @@
+"""From the vertices and edges that a parser found to a simple graph, with what was left out."""
+
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
+from typing import TypeVar
+
+import numpy as np
+
+from engine.errors import InvalidInput
+from engine.family import Array, distinct
+from engine.graph import Graph
+from stripgraph import limits
+from stripgraph.formats.lines import counted, shown
+from stripgraph.formats.loaded import Loaded
+
+T = TypeVar("T")
+
+DIRECTED = "the file has directed edges; directions are ignored"
+
+
+def build(
+    names: list[str],
+    ends: "Array | array[int]",
+    format: str,
+    notes: Iterable[str] = (),
+    directed: bool | None = None,
+) -> Loaded:
+    """`ends` has two vertices for each listed edge. `directed` is None if the file cannot say."""
+    pairs = np.asarray(ends, np.int32).reshape(-1, 2)
+    limits.check_vertices(len(names))
+    limits.check_edges(len(pairs))
+    graph = Graph.from_edges(len(names), pairs)
+    proper = pairs[:, 0] != pairs[:, 1]
+    listed = int(proper.sum())
+    notes = [*notes, DIRECTED] if directed else list(notes)
+    if directed is None and listed > graph.m and (both := len(arcs_of(pairs[proper])) - graph.m):
+        notes.append(f"{counted(both, 'edge')} listed in both directions; directions are ignored")
+    return Loaded(graph, names, format, len(pairs) - listed, listed - graph.m, tuple(notes))
+
+
+def arcs_of(pairs: Array) -> Array:
+    """The distinct ordered pairs, sorted, each as tail << 32 | head."""
+    return distinct(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1])
+
+
+def numerals(n: int, first: int = 1) -> list[str]:
+    return list(map(str, range(first, first + n)))
+
+
+def numbering() -> defaultdict[str, int]:
+    """A dictionary that gives each new name the next number."""
+    return defaultdict(count().__next__)
+
+
+def chosen(graphs: Sequence[T], index: int | None) -> T:
+    """The only graph of a file, or the one that --index names."""
+    if not graphs:
+        raise InvalidInput("the file holds no graph")
+    if index is None and len(graphs) > 1:
+        raise InvalidInput(
+            f"the file holds {len(graphs):,} graphs: choose one with --index, counting from 1 "
+            "(`stripgraph batch` takes all those of a graph6 or sparse6 file)"
+        )
+    if (index or 1) > len(graphs):
+        raise InvalidInput(
+            f"--index is {index}, but there are only {counted(len(graphs), 'graph')}"
+        )
+    return graphs[(index or 1) - 1]
+
+
+def vertex_names(
+    ids: list[str], attributes: Sequence[Mapping[str, str]], wanted: str | None, default: str
+) -> tuple[list[str], list[str]]:
+    """Names from the attribute `wanted`, else from `default` if it tells all apart; and notes."""
+    key = (wanted or default).lower()
+    if key == "id":
+        return ids, []
+    labels = [found.get(key) for found in attributes]
+    names = [label or id for label, id in zip(labels, ids, strict=True)]
+    if wanted and ids and not any(labels):
+        others = sorted({"id"}.union(*attributes))
+        raise InvalidInput(f"no vertex has a {wanted!r}: --vertex-names takes {shown(others)}")
+    if len(set(names)) == len(names):
+        return names, []
+    problem = f"several vertices have the {key} {shown(Counter(names).most_common(1)[0][0])}"
+    if wanted:
+        raise InvalidInput(f"{problem}: use --vertex-names id")
+    return ids, [f"{problem}, so all are named by their ids"]
+
+
+class Declared:
+    """A graph whose nodes are declared with ids, before or after the edges that use them.
+
+    Each node or edge comes with its place in the file: a line, or a position in a list.
+    """
+
+    def __init__(self, place: str = "line") -> None:
+        self.directed = False
+        self.nodes: dict[str, Mapping[str, str]] = {}  # attributes, with lower-case keys
+        self._place = place
+        self._numbers = numbering()
+        self._ends, self._places = array("i"), array("i")
+
+    def add_node(self, id: str | None, attributes: Mapping[str, str]) -> None:
+        if id is None:
+            raise InvalidInput("a node has no id")
+        if id in self.nodes:
+            raise InvalidInput(f"the node {shown(id)} is declared twice")
+        self.nodes[id] = attributes
+        limits.check_vertices(len(self.nodes))
+
+    def add_edge(self, source: str | None, target: str | None, place: int) -> None:
+        if source is None or target is None:
+            raise InvalidInput(f"an edge has no {'source' if source is None else 'target'}")
+        self._ends.extend((self._numbers[source], self._numbers[target]))
+        self._places.append(place)
+
+    def build(self, format: str, wanted: str | None, default: str = "id") -> Loaded:
+        nodes = self.nodes or {id: {} for id in self._numbers}
+        position = dict(zip(nodes, count()))
+        order = np.array([position.get(id, -1) for id in self._numbers], np.int32)
+        ends = order[np.asarray(self._ends, np.int32)]
+        if (ends < 0).any():
+            first = int(ends.argmin())
+            raise InvalidInput(
+                f"{self._place} {self._places[first // 2]}: the edge ends at "
+                f"{shown(list(self._numbers)[self._ends[first]])}, which is not a declared node"
+            )
+        names, notes = vertex_names(list(nodes), list(nodes.values()), wanted, default)
+        return build(names, ends, format, notes, self.directed)

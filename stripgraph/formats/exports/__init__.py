@@ -1,0 +1,1 @@
+"""A graph with its annotations as JSON, GraphML or CSV, and back."""

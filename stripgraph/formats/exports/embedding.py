@@ -1,0 +1,82 @@
+"""How GraphML and CSV carry an export: its annotations whole as JSON, and again as attributes.
+
+The attributes of the vertices are for other tools. They are compared with the JSON on reading, so
+a file cannot show one result and verify as another.
+"""
+
+import dataclasses
+import json
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from engine.errors import InvalidInput
+from stripgraph.formats.exports.document import check_envelope, parse_json
+from stripgraph.formats.lines import prefixed, shown
+from stripgraph.formats.loaded import Document, Loaded
+
+KEY = "stripgraph"
+
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufeff\ufffe\uffff]|\A\Z")
+
+
+def embedded(document: Document) -> tuple[dict[str, str], str]:
+    """What to write for each name, and the JSON of all but the vertices and edges.
+
+    A name that XML or CSV cannot hold is written as a JSON string, and listed under `renamed`.
+    """
+    written = {name: name for name in document["vertices"]}
+    renamed: dict[str, str] = {}
+    for name in filter(_UNWRITABLE.search, document["vertices"]):
+        substitute = json.dumps(name)
+        while substitute in written or substitute in renamed:
+            substitute += "_"
+        written[name], renamed[substitute] = substitute, name
+    rest = {key: value for key, value in document.items() if key not in ("vertices", "edges")}
+    return written, json.dumps(rest | {"renamed": renamed}, separators=(",", ":"))
+
+
+def vertex_columns(annotations: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """For each attribute, its value at the vertices that have one."""
+    columns: dict[str, dict[str, Any]] = {}
+    if decomposition := annotations.get("decomposition"):
+        for column, key in (("strip", "id"), ("kind", "kind"), ("shape", "shape")):
+            strips = [strip for strip in decomposition["strips"] if strip[key] is not None]
+            columns[column] = {v: strip[key] for strip in strips for v in strip["vertices"]}
+        first, second = columns["clique_1"], columns["clique_2"] = {}, {}
+        for clique in decomposition["cliques"]:
+            for v in clique["vertices"]:
+                (second if v in first else first)[v] = clique["id"]
+    if claw := annotations.get("claw"):
+        columns["claw"] = dict(zip(claw, ("centre", "leaf", "leaf", "leaf"), strict=False))
+    for position, run in enumerate(annotations.get("runs") or (), 1):
+        found = {v: i for i, occurrence in enumerate(run["occurrences"]) for v in occurrence}
+        columns[f"run_{int(run.get('id') or position)}"] = found
+    return columns
+
+
+def restored(loaded: Loaded, payload: str, attributes: Sequence[Mapping[str, str]]) -> Loaded:
+    """The graph with the export that `payload` holds; `attributes` are those of its vertices."""
+    with prefixed("in the embedded annotations, "):
+        rest = parse_json(payload)
+    check_envelope(rest)
+    try:
+        renamed = rest.pop("renamed", {})
+        names = [str(renamed.get(name, name)) for name in loaded.names]
+        columns = vertex_columns(rest["annotations"])
+    except (AttributeError, KeyError, TypeError, ValueError, OverflowError):
+        raise InvalidInput("the embedded annotations are malformed") from None
+    if len(set(names)) < len(names):
+        raise InvalidInput("the embedded annotations give two vertices one name")
+    for column, values in columns.items():
+        for name, found in zip(names, attributes, strict=True):
+            value, expected = found.get(column, ""), str(values.get(name, ""))
+            if value.removesuffix(".0") != expected:
+                raise InvalidInput(
+                    f"the export was edited: {shown(name)} has the {column} {shown(value)}, but "
+                    f"its annotations say {shown(expected)}"
+                )
+    edges = [[names[u], names[v]] for u, v in loaded.graph.edges().tolist()]
+    return dataclasses.replace(
+        loaded, names=names, document=rest | {"vertices": names, "edges": edges}
+    )

@@ -1,0 +1,77 @@
+"""Matrix Market: a square matrix as the graph with an edge for each stored entry."""
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from engine.errors import InvalidInput
+from stripgraph import limits
+from stripgraph.formats.building import build, numerals
+from stripgraph.formats.lines import Lines, count_of, counted, shown, value_of, vertex_of
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+
+
+def parse(text: str, format: str, options: Options) -> Loaded:
+    found = re.match(r"\s*+%+ ?MatrixMarket(.*)", text, re.IGNORECASE)
+    banner = found[1].lower().split() if found else []
+    ends, notes = array("i"), []
+    with Lines(text) as lines:
+        rows = lines.words(comments=("%", "#"))
+        n, declared = _counts(next(rows, []), dense="array" in banner)
+        header_line = lines.number
+        if "array" in banner:
+            declared, listed = _read_dense(rows, n, banner, ends)
+        else:
+            zeros = _read_entries(rows, n, ends)
+            listed = len(ends) // 2
+            if zeros:
+                notes.append(f"{counted(zeros, 'stored zero')} taken as edges, like any entry")
+    if listed != declared:
+        raise InvalidInput(
+            f"line {header_line} declares {counted(declared, 'entry', 'entries')}, "
+            f"but the file lists {listed:,}"
+        )
+    loaded = build(numerals(n), ends, format, notes, directed=False)
+    if "general" in banner and loaded.repeats_merged != loaded.graph.m:
+        return loaded.noting("the matrix is not symmetric; directions are ignored")
+    return loaded
+
+
+def _counts(words: list[str], dense: bool) -> tuple[int, int]:
+    if len(words) != (2 if dense else 3):
+        raise InvalidInput(f"expected the counts of rows, columns and entries, not {shown(words)}")
+    rows, columns, *entries = (count_of(word, "a count") for word in words)
+    limits.check_vertices(max(rows, columns))
+    limits.check_edges(sum(entries))
+    if rows != columns:
+        raise InvalidInput(f"the matrix is {rows:,} by {columns:,}, but a graph's must be square")
+    return rows, sum(entries)
+
+
+def _read_entries(rows: Iterator[list[str]], n: int, ends: "array[int]") -> int:
+    """Returns how many entries are zero."""
+    zeros = 0
+    for words in rows:
+        if not 2 <= len(words) <= 4:
+            raise InvalidInput(f"expected a row, a column and a value, not {shown(words)}")
+        ends.extend((vertex_of(words[0], n), vertex_of(words[1], n)))
+        zeros += len(words) > 2 and not any(map(value_of, words[2:]))
+    return zeros
+
+
+def _read_dense(
+    rows: Iterator[list[str]], n: int, banner: list[str], ends: "array[int]"
+) -> tuple[int, int]:
+    """Column by column, and of a symmetric matrix the lower half. Returns entries due and met."""
+    half = bool({"symmetric", "skew-symmetric", "hermitian"} & set(banner))
+    gap = "skew-symmetric" in banner
+    places = ((i, j) for j in range(n) for i in range(j + gap if half else 0, n))
+    listed = 0
+    for words in rows:
+        for entry in [words] if "complex" in banner else [[word] for word in words]:
+            place = next(places, ())
+            listed += 1
+            if any(map(value_of, entry)):
+                ends.extend(place)
+    return n * (n + 1) // 2 - gap * n if half else n * n, listed

@@ -1,0 +1,70 @@
+"""METIS: the counts, then a line for each vertex with its neighbours, blank if it has none."""
+
+import re
+from array import array
+from itertools import repeat
+
+import numpy as np
+
+from engine.errors import InvalidInput
+from stripgraph import limits
+from stripgraph.formats.building import arcs_of, build, numerals
+from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+
+_OTHER_FORMAT = "if the file is not METIS, name its format with --format"
+
+
+def parse(text: str, format: str, options: Options) -> Loaded:
+    tails, heads, places = array("i"), array("i"), array("i")
+    with Lines(text) as lines:
+        n, m, skip, step = _header(next(lines.words(comments=("%", "#")), []))
+        header_line = lines.number
+        for words in map(str.split, lines):
+            if words[0].startswith(("%", "#")) if words else len(places) == n:
+                continue
+            if len(places) == n:
+                raise InvalidInput(
+                    f"the header declares {counted(n, 'vertex', 'vertices')}, but there are more "
+                    f"lines, and a blank one counts as an isolated vertex; {_OTHER_FORMAT}"
+                )
+            if len(words) < skip or (len(words) - skip) % step:
+                raise InvalidInput("a weight that the header's format code promises is missing")
+            neighbours = words[skip::step]
+            heads.extend(map(vertex_of, neighbours, repeat(n)))
+            tails.extend(repeat(len(places), len(neighbours)))
+            places.append(lines.number)
+    pairs = np.column_stack([np.asarray(tails), np.asarray(heads)])
+    loops = int((pairs[:, 0] == pairs[:, 1]).sum())
+    if len(pairs) != 2 * m and len(pairs) + loops != 2 * m:
+        raise InvalidInput(
+            f"line {header_line} declares {counted(m, 'edge')}, each listed at both ends, "
+            f"but the file lists {counted(len(pairs), 'neighbour')}; {_OTHER_FORMAT}"
+        )
+    one_way = np.setdiff1d(arcs_of(pairs), arcs_of(pairs[:, ::-1]), assume_unique=True)
+    if len(one_way):
+        u, v = divmod(int(one_way[0]), 2**32)
+        raise InvalidInput(
+            f"line {places[u]}: vertex {u + 1} lists {v + 1}, but {v + 1} does not list {u + 1}"
+        )
+    notes = []
+    if len(places) < n:  # editors trim blank lines at the end
+        notes.append(f"the last {counted(n - len(places), 'line')} missing: isolated vertices")
+    return build(numerals(n), pairs, format, notes, directed=False)
+
+
+def _header(words: list[str]) -> tuple[int, int, int, int]:
+    """The counts, the numbers before a line's first neighbour, and those for each neighbour."""
+    code = words[2].zfill(3) if len(words) > 2 else "000"
+    if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{3}", code):
+        raise InvalidInput(
+            f"expected the counts of vertices and edges, not {shown(words)}; {_OTHER_FORMAT}"
+        )
+    n, m = count_of(words[0], "the number of vertices"), count_of(words[1], "the number of edges")
+    limits.check_vertices(n)
+    limits.check_edges(2 * m)
+    sizes, weights, edge_weights = map(int, code)
+    if len(words) == 4:
+        weights *= count_of(words[3], "the number of weights") or 1
+    return n, m, sizes + weights, 1 + edge_weights

@@ -1,0 +1,66 @@
+"""The choices that settle an ambiguous file."""
+
+import codecs
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.errors import InvalidInput
+
+SPACES = " "  # as a delimiter: any run of spaces and tabs
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The options of `read`, which documents them."""
+
+    encoding: str | None = None
+    columns: str | Sequence[str | int] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    skip_lines: int | None = None
+    vertex_names: str | None = None
+    index: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.encoding is not None and not is_encoding(self.encoding):
+            raise InvalidInput(
+                f"unknown encoding {self.encoding!r}: --encoding takes a name such as utf-8, "
+                "utf-16, cp1252 or shift_jis"
+            )
+        if self.columns is not None and len(self.column_pair) != 2:
+            raise InvalidInput(
+                "--columns takes two names or numbers, such as from,to or 1,3, "
+                f"not {self.columns!r}"
+            )
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InvalidInput(
+                f"--delimiter takes one character, tab or space, not {self.delimiter!r}"
+            )
+        if self.skip_lines is not None and self.skip_lines < 0:
+            raise InvalidInput("--skip-lines cannot be negative")
+        if self.index is not None and self.index < 1:
+            raise InvalidInput("--index counts the graphs of a file from 1")
+
+    @property
+    def column_pair(self) -> list[str]:
+        chosen = self.columns.split(",") if isinstance(self.columns, str) else self.columns
+        return [str(column).strip() for column in chosen or ()]
+
+    @property
+    def separator(self) -> str | None:
+        """The delimiter as one character."""
+        if self.delimiter is None:
+            return None
+        return _DELIMITERS.get(self.delimiter.lower(), self.delimiter)
+
+
+def is_encoding(name: str) -> bool:
+    """Whether `name` is a character encoding, and not one of Python's other codecs."""
+    try:
+        "".encode(name)
+        codec = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return False
+    return codec not in ("idna", "punycode", "unicode-escape", "raw-unicode-escape")

@@ -1,0 +1,135 @@
+"""Pajek: `*Vertices`, then any of `*Edges`, `*Arcs`, `*Edgeslist`, `*Arcslist` and `*Matrix`."""
+
+import re
+from array import array
+from functools import cached_property
+
+from engine.errors import InvalidInput
+from stripgraph import limits
+from stripgraph.formats.building import build, chosen, numerals, vertex_names
+from stripgraph.formats.lines import Lines, count_of, is_count, shown, value_of, vertex_of
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+
+_EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+_OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_HEADING = re.compile(r"\*\s*([a-zA-Z]*)(.*)")
+_WORD = re.compile(r'"((?:[^"\\]++|\\"(?=[^"]*+")|\\)*+)"(?!\S)|(\S+)')
+
+
+def parse(text: str, format: str, options: Options) -> Loaded:
+    network = chosen(_networks(text), options.index)
+    no_label: dict[str, str] = {}
+    labels = [network.labels.get(v, no_label) for v in range(network.n)]
+    names, notes = vertex_names(numerals(network.n), labels, options.vertex_names, "label")
+    return build(names, network.ends, format, notes, network.directed)
+
+
+def _networks(text: str) -> list["_Network"]:
+    networks: list[_Network] = []
+    section = "network"
+    with Lines(text) as lines:
+        for line in map(str.strip, lines):
+            if not line or line[0] in "%#":
+                continue
+            if heading := _HEADING.match(line):
+                section = _begin(networks, section, heading[1].lower(), heading[2].split())
+            elif section == "network":
+                raise InvalidInput(
+                    f"expected '*Vertices', not {shown(line)}; --skip-lines passes over a title, "
+                    "and --format names another format"
+                )
+            elif section not in _OTHER_DATA:
+                networks[-1].add(section, _words(line))
+        if networks:
+            networks[-1].end_section(section)
+    return networks
+
+
+def _begin(networks: list["_Network"], section: str, heading: str, words: list[str]) -> str:
+    """The section that a heading opens. Partitions and vectors have `*Vertices` of their own."""
+    if networks:
+        networks[-1].end_section(section)
+    if heading == "vertices":
+        if section in _OTHER_DATA:
+            return section
+        networks.append(_Network(words))
+    elif heading in _EDGE_SECTIONS:
+        if not networks or section == "network":
+            raise InvalidInput("'*Vertices' must come before the edges")
+    elif heading != "network" and heading not in _OTHER_DATA:
+        raise InvalidInput(f"unknown section {shown('*' + heading)}")
+    return heading
+
+
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    words = []
+    for quoted, bare in _WORD.findall(line):
+        if bare.startswith('"'):
+            raise InvalidInput(f"the quote in {shown(line)} is not closed")
+        words.append(bare or quoted.replace('\\"', '"'))
+    return words
+
+
+class _Network:
+    def __init__(self, counts: list[str]) -> None:
+        self.n = count_of("".join(counts[:1]), "the number of vertices")
+        limits.check_vertices(self.n)
+        self.labels: dict[int, dict[str, str]] = {}
+        self.ends, self.directed = array("i"), False
+        # The matrix of a two-mode network has the first mode as rows and the second as columns.
+        first_mode = int(counts[1]) if len(counts) > 1 and is_count(counts[1]) else 0
+        self._offset = first_mode if first_mode < self.n else 0
+        self._rows, self._columns = self._offset or self.n, self.n - self._offset
+        self._entries = 0
+
+    def add(self, section: str, words: list[str]) -> None:
+        if section == "vertices":
+            vertex = vertex_of(words[0], self.n)
+            if vertex in self.labels:
+                raise InvalidInput(f"vertex {vertex + 1} is declared twice")
+            self.labels[vertex] = {"label": "".join(words[1:2])}
+            return
+        if section == "matrix":
+            self._add_entries(words)
+            return
+        self.directed |= section.startswith("arcs")
+        if words[0].endswith(":"):  # the number of a relation
+            words = words[1:]
+        if section.endswith("list") and words:
+            tail = self._vertex(words[0])
+            for word in words[1:]:
+                self.ends.extend((tail, self._vertex(word.removeprefix("-"))))
+        elif len(words) < 2:
+            raise InvalidInput(f"an edge needs two vertices, but the line is {shown(words)}")
+        else:
+            self.ends.extend((self._vertex(words[0]), self._vertex(words[1])))
+
+    def _vertex(self, word: str) -> int:
+        """By its number, or by its label as some programs write it."""
+        if not word.isdigit() and len(self._labelled.get(word, ())) == 1:
+            return self._labelled[word][0]
+        return vertex_of(word, self.n)
+
+    @cached_property
+    def _labelled(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for vertex, attributes in self.labels.items():
+            found.setdefault(attributes["label"], []).append(vertex)
+        return found
+
+    def _add_entries(self, words: list[str]) -> None:
+        if self._entries + len(words) > self._rows * self._columns:
+            raise InvalidInput(f"the matrix is larger than {self._rows} by {self._columns}")
+        for place, word in enumerate(words, self._entries):
+            if value_of(word):
+                self.ends.extend((place // self._columns, self._offset + place % self._columns))
+        self._entries += len(words)
+        self.directed |= not self._offset
+
+    def end_section(self, section: str) -> None:
+        if section == "matrix" and self._entries < self._rows * self._columns:
+            raise InvalidInput(f"the matrix ends before it is {self._rows} by {self._columns}")
+        self._entries = 0

@@ -1,0 +1,1 @@
+"""Edge lists, CSV and TSV: tables with an edge in each row."""

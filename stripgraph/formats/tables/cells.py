@@ -1,0 +1,102 @@
+"""Rows of cells: split at a delimiter, with quotes, comments and blank rows."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.errors import InvalidInput
+from stripgraph.formats.lines import line_end, shown
+from stripgraph.formats.options import SPACES
+
+COMMENT_MARKS = ("#", "%", "//")
+
+_REMARK = re.compile(r"\s(?:#(?!\S)|\{(?:\}|['\"]))")  # a comment, or NetworkX's edge attributes
+
+
+class Row(NamedTuple):
+    line: int
+    start: int  # its position in the text
+    cells: list[str]  # without the empty ones at the end
+    marked: bool  # it starts as a comment does
+
+
+class Splitter:
+    """Spaces around a cell are dropped, unless they are inside its quotes."""
+
+    def __init__(self, delimiter: str, quote: str = '"') -> None:
+        self.delimiter, self.quote = delimiter, quote
+        quoted = rf"{quote}([^{quote}]*+(?:{quote * 2}[^{quote}]*+)*+){quote}"
+        if delimiter == SPACES:
+            cell = rf"[^\S\n]*+(?:{quoted}|(?!{quote})(\S*+))(?:[^\S\n]*+(\n|\Z)|[^\S\n]++)"
+        else:
+            mark = re.escape(delimiter)
+            pad = rf"[^\S\n{mark}]*+"
+            cell = rf"{pad}(?:{quoted}{pad}|(?!{quote})([^\n{mark}]*+))(?:{mark}|(\n|\Z))"
+        self._cell = re.compile(cell)
+
+    def rows(self, text: str, start: int = 0, line: int = 1) -> Iterator[Row]:
+        """The rows that are not blank, from the position `start`, which is on `line`."""
+        while start < len(text):
+            end = line_end(text, start)
+            content = text[start:end]
+            marked = content.lstrip().startswith(COMMENT_MARKS)
+            if self.delimiter == SPACES or "{" in content:
+                content = without_remark(content, self.quote)
+            if self.quote in content and not marked:
+                cells, end = self._quoted(text, start, line)
+            else:
+                cells = self.split(content)
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield Row(line, start, cells, marked)
+            line += 1 + text.count("\n", start, end)
+            start = end + 1
+
+    def split(self, content: str) -> list[str]:
+        if self.delimiter == SPACES:
+            return content.split()
+        return list(map(str.strip, content.split(self.delimiter)))
+
+    def _quoted(self, text: str, start: int, line: int) -> tuple[list[str], int]:
+        """The cells of a row, which may span lines, and where it ends."""
+        cells = []
+        while found := self._cell.match(text, start):
+            quoted, bare, end = found.groups()
+            if self.delimiter == SPACES and bare and _REMARK.match(" " + bare):
+                return cells, line_end(text, start)
+            cells.append(bare.strip() if quoted is None else self._unquoted(quoted))
+            start = found.end()
+            if end is not None:
+                return cells, start - len(end)
+        rest = shown(text[start : line_end(text, start)])
+        raise InvalidInput(f"line {line}: the quotes of {rest} do not close at the end of a cell")
+
+    def _unquoted(self, cell: str) -> str:
+        return cell.replace(self.quote * 2, self.quote)
+
+    def grid(self, block: str, width: int) -> list[str] | None:
+        """All the cells of some lines at once, each row followed by a zero character.
+
+        None unless every line is a plain row of `width` cells, which most blocks of a file are.
+        """
+        if any(mark in block for mark in (self.quote, "{", *COMMENT_MARKS)):
+            return None
+        gap = self.delimiter
+        joined = block.replace("\n", f"{gap}\0{gap}") + f"{gap}\0"
+        cells = self.split(joined)
+        rows = block.count("\n") + 1
+        if len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\0") != rows:
+            return None
+        return cells
+
+
+def without_remark(content: str, quote: str = '"') -> str:
+    remark = _REMARK.search(content) if "#" in content or "{" in content else None
+    return (
+        content[: remark.start()] if remark and quote not in content[: remark.start()] else content
+    )
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

@@ -1,0 +1,86 @@
+"""The delimiter and the quote of a table, judged from its first lines."""
+
+import re
+from collections import Counter
+
+from engine.errors import InvalidInput
+from stripgraph.formats.lines import shown
+from stripgraph.formats.options import SPACES
+from stripgraph.formats.tables.cells import COMMENT_MARKS, Splitter, without_remark
+from stripgraph.formats.tables.headings import named_ends
+
+SAMPLE_LINES = 200
+
+_FLAGS = {"\t": "tab", ";": "';'", ",": "','", "|": "'|'", SPACES: "space"}  # likeliest first
+_BY_FORMAT = {"csv": ",", "tsv": "\t"}
+_SINGLE_QUOTED = re.compile(r"(?:^|[\s,;|])'[^']+'(?:$|[\s,;|])")
+
+
+def splitter_for(text: str, format: str, delimiter: str | None) -> Splitter:
+    filled = (found[0] for found in re.finditer(r"[^\n]*+\n?", text) if found[0].strip(" \t\n,;"))
+    lines = []
+    for line in filled:
+        if not line.lstrip().startswith(COMMENT_MARKS):
+            lines.append(without_remark(line[:10_000].rstrip("\n")))
+            if len(lines) == SAMPLE_LINES:
+                break
+    single = not any('"' in line for line in lines) and any(map(_SINGLE_QUOTED.search, lines))
+    quote = "'" if single else '"'
+    return Splitter(delimiter or _delimiter(lines, format, quote), quote)
+
+
+def _delimiter(lines: list[str], format: str, quote: str) -> str:
+    for line in lines[:20]:  # a header settles it
+        for mark in _FLAGS:
+            cells = Splitter(mark).split(line.replace(quote, ""))
+            if named_ends(cells) and (mark != SPACES or len(cells) == len(lines[-1].split())):
+                return mark
+    lines = [re.sub(f"{quote}[^{quote}]*{quote}", "q", line) for line in lines]
+    fits = {mark: _fit(lines, mark) for mark in _FLAGS}
+    most = max(split for split, _ in fits.values())
+    if not most:
+        return _BY_FORMAT.get(format, SPACES)
+    # A title, or a line with a mistake, may lack the delimiter and yet have spaces.
+    marks = [mark for mark, (split, _) in fits.items() if split > most / 2]
+    if len(marks) > 1 and all(_only_pads(lines, mark) for mark in marks if mark != SPACES):
+        tabs_and_spaces = marks == ["\t", SPACES] and fits["\t"][0] < most and _uniform(lines)
+        marks = [SPACES] if tabs_and_spaces else [mark for mark in marks if mark != SPACES]
+    steadiest = max(fits[mark][1] for mark in marks)
+    marks = [mark for mark in marks if fits[mark][1] == steadiest]
+    if "," in marks and len(marks) > 1 and _commas_are_text(lines, marks):
+        marks.remove(",")
+    if format in _BY_FORMAT and len(marks) > 1 and SPACES in marks:
+        marks.remove(SPACES)
+    if len(marks) == 1 or (marks[0] == "\t" and SPACES not in marks):
+        return marks[0]
+    first, second = (_FLAGS[mark] for mark in marks[:2])
+    raise InvalidInput(
+        f"lines such as {shown(lines[-1])} can be split at {first} or at {second}: "
+        f"choose with --delimiter {first} or --delimiter {second}"
+    )
+
+
+def _fit(lines: list[str], mark: str) -> tuple[int, int]:
+    """How many lines a delimiter splits, and how many of them into the commonest width."""
+    split = Splitter(mark).split
+    widths = Counter(width for line in lines if (width := len(split(line))) > 1)
+    return widths.total(), max(widths.values(), default=0)
+
+
+def _only_pads(lines: list[str], mark: str) -> bool:
+    """Whether, in most lines with the mark, no cell has a space inside it."""
+    rows = [line.split(mark) for line in lines if mark in line]
+    return 2 * sum(all(len(cell.split()) < 2 for cell in row) for row in rows) > len(rows)
+
+
+def _uniform(lines: list[str]) -> bool:
+    return len({len(line.split()) for line in lines}) == 1
+
+
+def _commas_are_text(lines: list[str], marks: list[str]) -> bool:
+    """Decimal commas after two names, or commas as in "Doe, J" beside another delimiter."""
+    other = next(mark for mark in marks if mark != ",")
+    rows = [Splitter(other).split(line) for line in lines]
+    if all("," not in "".join(row[:2]) for row in rows):
+        return True
+    return other != SPACES and not any(re.search(",(?! )", line) for line in lines)

@@ -1,0 +1,205 @@
+"""The edges of a table. Plain blocks of lines are split at once, and the others row by row."""
+
+import itertools
+import re
+from collections import deque
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from engine.errors import InvalidInput
+from engine.family import Array
+from engine.progress import report
+from stripgraph import limits
+from stripgraph.formats.building import build, numbering
+from stripgraph.formats.exports import table as export
+from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import SPACES, Options
+from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter
+from stripgraph.formats.tables.dialect import splitter_for
+from stripgraph.formats.tables.layout import Layout, find_layout, is_number
+
+SAMPLE_ROWS = 5_000
+
+_EXCEL_HINT = re.compile(r'\A(\s*)"?sep=(.)"?$', re.IGNORECASE | re.MULTILINE)
+
+
+def parse(text: str, format: str, options: Options) -> Loaded:
+    delimiter = options.separator
+    if hint := _EXCEL_HINT.match(text):
+        text, delimiter = hint[1] + text[hint.end() :], delimiter or hint[2].replace('"', ",")
+    splitter = splitter_for(text, format, delimiter)
+    sample = list(itertools.islice(_thinned(splitter.rows(text)), SAMPLE_ROWS))
+    if sample and export.is_header(sample[0].cells) and not options.columns:
+        return export.parse(splitter.rows(text))
+    marks = _marks_of_names(sample)
+    rows = [row for row in sample if not _is_comment(row, marks)]
+    if not rows:
+        raise InvalidInput("the file has comments but no edges")
+    above = [row for row in sample if row.line < rows[0].line]
+    comment = _uncommented(above[-1]) if above else None
+    layout = find_layout(rows, comment, splitter.delimiter == SPACES, options)
+    table = _Table(text, splitter, layout, marks, lenient=options.columns is not None)
+    ends = np.concatenate([np.zeros(0, np.int32), *table.blocks()])
+    names = list(table.numbers)
+    if options.header is None and options.skip_lines is None and not layout.header:
+        _check_counts_line(layout.rows[0], names, len(ends) // 2)
+    notes = layout.notes + table.notes() + _odd_names(names)
+    return build(names, ends, format, notes, _says_directed(layout) or None)
+
+
+def _thinned(rows: Iterator[Row]) -> Iterator[Row]:
+    """Of a long run of comments, the first ones and the last."""
+    for marked, group in itertools.groupby(rows, key=lambda row: row.marked):
+        run = iter(group)
+        yield from itertools.islice(run, 100 if marked else None)
+        yield from deque(run, maxlen=1)
+
+
+def _marks_of_names(sample: list[Row]) -> tuple[str, ...]:
+    """The comment marks that start names in the second column too, as hashtags do."""
+    seconds = [row.cells[1] for row in sample if len(row.cells) > 1 and len(row.cells[0]) > 1]
+    seconds += [row.cells[1] for row in sample if len(row.cells) > 1 and not row.marked]
+    starts = {mark for mark in COMMENT_MARKS for cell in seconds if re.match(rf"{mark}\w", cell)}
+    return tuple(starts)
+
+
+def _is_comment(row: Row, marks: tuple[str, ...]) -> bool:
+    return row.marked and not (row.cells[0].startswith(marks) and _could_be_edge(row))
+
+
+def _could_be_edge(row: Row) -> bool:
+    return len(row.cells) > 1 and bool(re.match(r"(?:#|%|//)\w", row.cells[0]))
+
+
+def _uncommented(row: Row) -> Row:
+    first = row.cells[0].lstrip("#%/ ")
+    return row._replace(cells=[first, *row.cells[1:]] if first else row.cells[1:])
+
+
+def _says_directed(layout: Layout) -> bool:
+    """Gephi's column `Type`."""
+    return any(cell.lower() == "directed" for row in layout.rows[:100] for cell in row.cells[2:])
+
+
+class _Table:
+    def __init__(
+        self, text: str, splitter: Splitter, layout: Layout, marks: tuple[str, ...], lenient: bool
+    ) -> None:
+        self.numbers = numbering()
+        self._text, self._splitter, self._layout = text, splitter, layout
+        self._marks, self._lenient = marks, lenient
+        self._heading = layout.header.cells if layout.header else None
+        self._doubtful: list[int] = []  # comments that could be edges
+
+    def blocks(self) -> Iterator[Array]:
+        """The ends of the edges, as numbers of vertices."""
+        text, edges = self._text, 0
+        line, start = self._layout.rows[0][:2] if self._layout.rows else (0, len(text))
+        while start < len(text):
+            end = line_end(text, min(start + BLOCK, len(text) - 1))
+            names = self._plain(text[start:end])
+            if names is None:
+                names, end = self._row_by_row(start, end, line)
+            yield np.fromiter(map(self.numbers.__getitem__, names), np.int32, len(names))
+            line, start = line + text.count("\n", start, end + 1), end + 1
+            edges += len(names) // 2
+            limits.check_vertices(len(self.numbers))
+            limits.check_edges(edges)
+            if start < len(text):
+                report("reading the edges", start, len(text))
+
+    def _plain(self, block: str) -> list[str] | None:
+        (first, second), width = self._layout.ends, self._layout.width
+        cells = self._splitter.grid(block, width) if max(first, second) < width else None
+        if cells is None:
+            return None
+        sources, targets = cells[first :: width + 1], cells[second :: width + 1]
+        names = sources * 2
+        names[::2], names[1::2] = sources, targets
+        repeats_header = self._heading and self._heading[first] in sources
+        return None if repeats_header or not all(names) else names
+
+    def _row_by_row(self, start: int, end: int, line: int) -> tuple[list[str], int]:
+        """The names in the rows that start up to `end`, and where the last of these rows ends."""
+        (first, second), width = self._layout.ends, self._layout.width
+        names: list[str] = []
+        for row in self._splitter.rows(self._text, start, line):
+            if row.start > end:
+                return names, row.start - 1
+            cells = row.cells
+            if _is_comment(row, self._marks):
+                if _could_be_edge(row) and len(cells) == width:
+                    self._doubtful.append(row.line)
+            elif cells != self._heading or self._layout.header.marked:  # type: ignore[union-attr]
+                if len(cells) <= max(first, second) or not cells[first] or not cells[second]:
+                    raise self._incomplete(row)
+                if len(cells) != width and not self._lenient:
+                    self._check_width(row)
+                names += cells[first], cells[second]
+        return names, len(self._text)
+
+    def _quoted(self, row: Row) -> str:
+        return shown(self._text[row.start : line_end(self._text, row.start)].strip())
+
+    def _incomplete(self, row: Row) -> InvalidInput:
+        first, second = (column + 1 for column in self._layout.ends)
+        advice = "to keep a vertex with no edge, name it twice"
+        if row.line == self._layout.rows[0].line:
+            advice = f"--skip-lines {row.line} passes over it; --delimiter or --format may help too"
+        return InvalidInput(
+            f"line {row.line}: an edge needs a name in columns {first} and {second}, "
+            f"but the line is {self._quoted(row)}; {advice}"
+        )
+
+    def _check_width(self, row: Row) -> None:
+        """Cells more or fewer than the others have may be names that the delimiter split."""
+        cells, width = row.cells, self._layout.width
+        spaced = self._splitter.delimiter == SPACES
+        if len(cells) < width and not spaced and self._heading:
+            return
+        if not self._heading and self._layout.ends == (0, 1):
+            longer = cells if len(cells) > width else self._widest
+            if all(is_number(c) and not (is_count(c) and is_count(longer[0])) for c in longer[2:]):
+                return  # only some edges have a weight
+        raise InvalidInput(
+            f"line {row.line}: {self._quoted(row)} has {len(cells)} columns, where "
+            f"{'the header has' if self._heading else 'most lines have'} {width}; put quotes "
+            "around names that hold the delimiter, pass over a title with --skip-lines, or use "
+            "--columns 1,2 to ignore the other columns"
+        )
+
+    @cached_property
+    def _widest(self) -> list[str]:
+        return max((row.cells for row in self._layout.rows), key=len)
+
+    def notes(self) -> list[str]:
+        if not self._doubtful:
+            return []
+        return [
+            f"{counted(len(self._doubtful), 'line')} skipped as comments, from line "
+            f"{self._doubtful[0]}; put quotes around a name that starts with # or %"
+        ]
+
+
+def _check_counts_line(first: Row, names: list[str], listed: int) -> None:
+    """Many programs open a list with the numbers of its vertices and edges."""
+    if len(first.cells) != 2 or not all(map(is_count, first.cells)):
+        return
+    n, m = map(int, first.cells)
+    limits_fit = m == listed - 1 > 1 and all(is_count(v) and int(v) <= max(n, m) for v in names)
+    if limits_fit and all(int(v) <= n for v in names if v != first.cells[1]):
+        raise InvalidInput(
+            f"line {first.line}: {shown(first.cells)} may be an edge, or count the vertices and "
+            "edges: use --no-header to read it as an edge, or --header to pass over it"
+        )
+
+
+def _odd_names(names: list[str]) -> list[str]:
+    """A few words among numbers are often a footer or a slip of the hand."""
+    words = list(itertools.islice(itertools.filterfalse(str.isdigit, names), 7))
+    if not 0 < len(words) < min(7, len(names) / 2):
+        return []
+    return [f"the vertices are numbers, except for {', '.join(map(shown, words))}"]
