@@ -1,0 +1,70 @@
+"""An arc model: each arc in a ring around the circle. Only the order of the ends is to scale."""
+
+import colorsys
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.family import Array
+from stripgraph.drawing.graph_panel import LABEL_LENGTH, MAX_LABELS
+from stripgraph.drawing.layout import on_circle
+from stripgraph.drawing.scene import CLIQUE, FAINT, SOLUTION, Panel, Path, Shape, Text, printable
+from stripgraph.drawing.view import View
+
+OVERHANG = 0.18  # of the step between two ends, so that arcs which share only an end overlap
+
+
+def arc_colours(arcs: Array) -> list[str]:
+    """The hue turns with the arc's start, so a vertex can be found on the circle."""
+    starts = np.unique(arcs[:, 0], return_inverse=True)[1]
+    hues = 0.1 + 0.72 * starts / (starts.max(initial=0) + 1)  # red is the solution's
+    channels = (colorsys.hsv_to_rgb(hue, 0.8, 0.7) for hue in hues)
+    return ["#" + bytes(round(255 * c) for c in rgb).hex() for rgb in channels]
+
+
+def arc_panel(view: View, vertices: Array, arcs: Array, ends: Mapping[int, Array]) -> Panel:
+    """`arcs` are those of the `vertices`, and `ends` has the arc of Z for each clique."""
+    points, ranks = np.unique(np.vstack([arcs, *ends.values()]), return_inverse=True)
+    steps = max(len(points), 2)
+    starts, stops = ranks.reshape(-1, 2).T
+    spans = (stops - starts) % steps
+    rings = _rings(starts, spans, steps)
+    labelled = len(vertices) <= MAX_LABELS
+    pitch = min(19 if labelled else 7, 600 / (rings.max(initial=0) + 1))
+    inner = float(np.clip(3 * steps, 90, 380))
+    centre = np.full(2, inner + pitch * (rings.max(initial=0) + 1) + 36)
+    circle = centre + inner * on_circle(np.linspace(0, 2 * np.pi, 121))
+    shapes: list[Shape] = [Path(circle, 1.2, colour=FAINT)]
+    labels: list[Shape] = []
+    owners = [
+        _vertex(view, v, c) for v, c in zip(vertices.tolist(), arc_colours(arcs), strict=True)
+    ]
+    owners += [(f"C({r})", f"c{r}", view.clique_tip(r), CLIQUE) for r in ends]
+    for i, (label, key, tip, colour) in enumerate(owners):
+        count = 2 * int(3 + 40 * spans[i] / steps) + 1
+        turns = np.linspace(starts[i] - OVERHANG, starts[i] + spans[i] + OVERHANG, count) / steps
+        line = centre + (inner + pitch * (rings[i] + 1)) * on_circle(2 * np.pi * turns)
+        width = min(pitch * 0.7, 6.5 if colour == SOLUTION else 4)
+        is_end = i >= len(vertices)
+        width = 2 if is_end else width
+        shapes.append(Path(line, width, dashed=is_end, colour=colour, key=key, tip=tip))
+        if labelled or is_end:
+            labels.append(Text(line[count // 2], label, 11, halo=True, groups=(key,)))
+    legend = [("dashed line", CLIQUE, "where the stripe meets C(r)")] if ends else []
+    return Panel("Its arc model", 2 * centre, shapes + labels, legend)
+
+
+def _vertex(view: View, v: int, colour: str) -> tuple[str, str, str, str]:
+    colour = SOLUTION if view.occurrence_of[v] >= 0 else colour
+    return printable(view.names[v], LABEL_LENGTH), f"v{v}", view.vertex_tip(v), colour
+
+
+def _rings(starts: Array, spans: Array, steps: int) -> Array:
+    """For each arc, the innermost ring in which it meets no other."""
+    taken = np.zeros((len(starts), steps), bool)
+    rings = np.zeros(len(starts), int)
+    for i in np.lexsort((-spans, starts)):
+        covered = (starts[i] + np.arange(spans[i] + 1)) % steps
+        rings[i] = taken[:, covered].any(axis=1).argmin()
+        taken[rings[i], covered] = True
+    return rings
