@@ -1,1 +1,29 @@
-"""Every Cypher statement, as a file, and its loader."""
+"""Every Cypher statement, as a file, and its loader.
+
+`shared/` and `library/` run on both stores as they stand; `embedded/` and `neo4j/` on one each.
+"""
+
+import re
+from functools import cache
+from importlib.resources import files
+
+
+def statement(name: str, /, **slots: str) -> str:
+    """The text of `name.cypher`, with each `<slot>` filled.
+
+    Slots take labels and property names of the graph model, which Cypher cannot take as
+    parameters. They never take a user's text.
+    """
+    return re.sub(r"<([a-z_]+)>", lambda slot: slots[slot[1]], _text(name))
+
+
+def library() -> dict[str, str]:
+    """The text of each query of the library, by name."""
+    names = (file.name for file in files(__name__).joinpath("library").iterdir())
+    stems = sorted(name.removesuffix(".cypher") for name in names if name.endswith(".cypher"))
+    return {stem: _text(f"library/{stem}") for stem in stems}
+
+
+@cache
+def _text(name: str) -> str:
+    return files(__name__).joinpath(f"{name}.cypher").read_text(encoding="utf-8")

@@ -1,10 +1,47 @@
 """The store: one interface, with Neo4j and an embedded default behind it.
 
-    open_store(address, *, username=None, password=None, database=None, wait=60.0) -> Store
-    saved_queries() -> dict[str, SavedQuery]
-    graphdb.server.start(directory=None, port=None, heap=None) -> ServerInfo
-        (uri, username, password_file, pid, directory); stop(directory=None) -> bool;
-        status(directory=None) -> ServerInfo | None
-
-The record types are in `graphdb.records`.
+`store.Store` is the interface and `records` its types. It encodes and decodes the graph model of
+`model` over a `backend`: `embedded` or `bolt`. `server` runs a local Neo4j.
 """
+
+import os
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from graphdb.records import SavedQuery
+    from graphdb.store import Store
+
+DEFAULT_WAIT = 60.0
+
+
+def open_store(
+    address: str | os.PathLike[str],
+    *,
+    username: str | None = None,
+    password: str | None = None,
+    database: str | None = None,
+    wait: float = DEFAULT_WAIT,
+) -> "Store":
+    """The store at a path, or at a `bolt://` or `neo4j://` address.
+
+    Credentials default to NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. A call waits `wait`
+    seconds for another command's write to end, and then gives up.
+    """
+    from graphdb.store import Store
+
+    address = os.fspath(address)
+    if re.match(r"\s*[A-Za-z][A-Za-z0-9+.-]+://", address):
+        from graphdb.bolt import Neo4j
+
+        return Store(Neo4j(address.strip(), username, password, database, wait))
+    from graphdb.embedded import Embedded
+
+    return Store(Embedded(address, wait))
+
+
+def saved_queries() -> dict[str, "SavedQuery"]:
+    """The query library, by name."""
+    from graphdb.library import saved_queries
+
+    return saved_queries()

@@ -1,0 +1,1 @@
+CREATE REL TABLE <type>(FROM <tail> TO <head><columns>)

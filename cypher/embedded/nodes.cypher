@@ -1,0 +1,3 @@
+MATCH (n:<label>)
+WHERE n.stripgraph_id >= $low AND n.stripgraph_id < $high
+RETURN <columns>

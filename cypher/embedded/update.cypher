@@ -1,0 +1,2 @@
+MATCH (n:<label> {stripgraph_id: $id})
+SET <assignments>

@@ -1,0 +1,3 @@
+SHOW TRANSACTIONS YIELD metaData, database, status
+WHERE metaData.stripgraph = 'writer' AND database = $database AND NOT status STARTS WITH 'Terminated'
+RETURN count(*) > 0

@@ -1,0 +1,3 @@
+UNWIND $ids AS id
+MATCH (n:Stripgraph {stripgraph_id: id})
+RETURN collect([<columns>])

@@ -1,0 +1,4 @@
+MATCH (n:Stripgraph)
+WHERE $low <= n.stripgraph_id < $high AND n.<property> IN $values
+WITH n LIMIT $limit
+RETURN collect([<columns>])

@@ -1,0 +1,2 @@
+MATCH (n:Stripgraph {stripgraph_id: $id})
+SET n += $properties

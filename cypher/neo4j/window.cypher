@@ -1,0 +1,5 @@
+// The ids of the last $limit nodes of a span.
+MATCH (n:Stripgraph)
+WHERE $low <= n.stripgraph_id < $high
+WITH n.stripgraph_id AS id ORDER BY id DESC LIMIT $limit
+RETURN min(id)
