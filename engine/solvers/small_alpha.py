@@ -14,14 +14,13 @@ from engine.family import Array
 from engine.graph import Graph
 from engine.occurrences.listing import first_occurrence
 from engine.pattern import Pattern
+from engine.recognition.independent_set import independent_set
 from engine.solvers.problem import Matching, Problem
 
 MAX_ALPHA = 4
 
 
 def solve(problem: Problem) -> Matching:
-    from engine.recognition.independent_set import independent_set
-
     graph, pattern = problem.graph, problem.pattern
     if independent_set(graph, MAX_ALPHA + 1) is not None:
         raise NotApplicable(

@@ -17,9 +17,9 @@ import numpy as np
 
 from engine.compiled import compiled
 from engine.deadline import Deadline
-from engine.errors import TooLarge
-from engine.family import Array
-from engine.graph import Graph
+from engine.errors import NotApplicable
+from engine.family import Array, distinct
+from engine.graph import Graph, adjacent
 from engine.occurrences.plan import anchored_plans
 from engine.occurrences.search import (
     BLOCKED,
@@ -40,6 +40,7 @@ MAX_ENTRIES = 60_000_000  # vertices in all layers together
 VERTEX, START, END, TOUCHES = range(4)
 # The columns of `links`, for each member of a layer: the one before it, and its row of the line.
 PREVIOUS, ROW = range(2)
+OUTSIDE, AVOIDED = 1, 2  # why a vertex is blocked
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +70,9 @@ class Sweep:
         self.line[:, END], self.line[:, TOUCHES] = self.ends, is_start[self.ends]
         self._room = 16 + 2 * graph.n // pattern.size
         self._trail, self._marks = new_state(graph.n, pattern.size, True)
-        self._marks[BLOCKED] = 1  # all but the window
-        self._last_end = np.zeros(graph.n, np.int32)
-        self._no_goals = np.zeros(len(is_start), bool)
+        self._marks[BLOCKED] = OUTSIDE
+        self._last_end, self._window = np.zeros((2, graph.n), np.int32)
+        self._no_goals = np.zeros(len(is_start), np.int32)
 
     def run(
         self,
@@ -83,34 +84,41 @@ class Sweep:
     ) -> Chain:
         """A longest chain within the points `first..last`, unless the deadline's flag cuts it.
 
-        The chain avoids the distinct vertices `avoid`, and ends early at a point that is true in
+        The chain avoids the vertices `avoid`, and ends early at a point that is not 0 in
         `goals`. No vertex may have two arcs in the range.
         """
         graph, h = self.graph, self.pattern.size
         low, high = np.searchsorted(self.ends, (first, last + 1))
         goals = self._no_goals if goals is None else goals
         if avoid is not None:
-            self._marks[BLOCKED, avoid] += 1
-        length = -1
-        while length < 0:
+            self._marks[BLOCKED, avoid] = AVOIDED
+        best = None
+        while True:
             members = np.empty((self._room, h), np.int32)
             links = np.empty((self._room, 2), np.int32)
-            length = _sweep(
+            length, is_full = _sweep(
                 graph.indptr, graph.indices, _plans(self.pattern), self._trail, self._marks,
-                self.line[low:high], first, goals, self._last_end,
+                self.line[low:high], first, goals, self._last_end, self._window,
                 members, links, np.zeros(self._room, np.int32), deadline.flag,
             )  # fmt: skip
-            if length < 0:
-                self._grow()
+            if best is None or length >= len(best):
+                chain = links[:length, PREVIOUS]
+                best = Chain(members[chain], links[chain, ROW] + low)
+            if not is_full or deadline.flag[0]:
+                break
+            self._grow()
         if avoid is not None:
-            self._marks[BLOCKED, avoid] -= 1
-        chain = links[:length, PREVIOUS]
-        return Chain(members[chain], links[chain, ROW] + low)
+            self._marks[BLOCKED, avoid] = OUTSIDE
+        return best
+
+    def rough_bound(self) -> int:
+        """No two occurrences of a solution share a vertex, or end at the same point."""
+        return min(self.graph.n // self.pattern.size, len(distinct(self.ends)))
 
     def _grow(self) -> None:
         self._room *= 8
         if self._room * self.pattern.size > MAX_ENTRIES + 16 * self.graph.n:
-            raise TooLarge(
+            raise NotApplicable(
                 f"a fuzzy pair of cliques holds too many occurrences of {self.pattern.name} for "
                 "the arc sweep; use method 'packing'"
             )
@@ -153,36 +161,37 @@ def _sweep(
     point: int,
     goals: Array,
     last_end: Array,
+    window: Array,
     members: Array,
     links: Array,
     seen: Array,
     stop: Array,
-) -> int:
-    """The length of the chain, whose members it leaves in `links[:, PREVIOUS]`; -1 without room."""
+) -> tuple[int, bool]:
+    """Leave a chain in `links[:, PREVIOUS]`. Return its length, and whether room ran out."""
     h, effort, room = members.shape[1], UNLIMITED + point, len(members) - 1
     # The layer before is the members `before..layer-1`. It ends at `point`; -1 is the empty chain.
     before, layer, count, length, low = -1, 0, 0, 0, 0
     while count < room and not stop[0]:
         best = len(goals)  # where the new layer ends
         for previous in range(before, layer):
-            fuzzy = previous >= 0 and line[links[previous, ROW], TOUCHES] != 0
-            for j in range(h if fuzzy else 0):
-                for i in range(indptr[members[previous, j]], indptr[members[previous, j] + 1]):
-                    marks[BLOCKED, indices[i]] += 1
-            row, window = low, 0
-            while row < len(line) and line[row, END] < best + line[row, TOUCHES]:
-                v, end = np.int64(line[row, VERTEX]), line[row, END]
-                row += 1
-                if line[row - 1, START] < point:
+            entered = 0
+            for row in range(low, len(line)):
+                v, end, touches = np.int64(line[row, VERTEX]), line[row, END], line[row, TOUCHES]
+                if end >= best + touches or stop[0] or count == room:
+                    break
+                enters = line[row, START] >= point and marks[BLOCKED, v] == OUTSIDE
+                for j in range(h if previous >= 0 and line[row, START] == point else 0):
+                    u = np.int64(members[previous, j])
+                    if last_end[u] == point and adjacent(indptr, indices, v, u):
+                        enters = False
+                if not enters:
                     continue
-                marks[BLOCKED, v] -= 1
-                last_end[v] = end
-                window += 1
-                for p in range(len(plans) if window >= h and marks[BLOCKED, v] == 0 else 0):
+                marks[BLOCKED, v], last_end[v], window[entered] = 0, end, v
+                entered += 1
+                for p in range(len(plans) if entered >= h else 0):
                     trail[CONTROL, DEPTH], trail[CONTROL, ROOT_END], trail[CURSOR, 0] = 0, v + 1, v
-                    plan, touches = plans[p], line[row - 1, TOUCHES]
                     while touches or end < best:
-                        out = members[count : count + 1]
+                        plan, out = plans[p], members[count : count + 1]
                         if touches:
                             if not search(indptr, indices, plan, trail, marks, out, effort, stop):
                                 break
@@ -197,16 +206,10 @@ def _sweep(
                         if count < room and (
                             not touches or _is_new(members, seen, last_end, layer, count, end)
                         ):
-                            links[count, PREVIOUS], links[count, ROW] = previous, row - 1
+                            links[count, PREVIOUS], links[count, ROW] = previous, row
                             count += 1
-            for i in range(low, row):
-                if line[i, START] >= point:
-                    marks[BLOCKED, line[i, VERTEX]] += 1
-            for j in range(h if fuzzy else 0):
-                for i in range(indptr[members[previous, j]], indptr[members[previous, j] + 1]):
-                    marks[BLOCKED, indices[i]] -= 1
-            if stop[0] or count == room:
-                break
+            for i in range(entered):
+                marks[BLOCKED, window[i]] = OUTSIDE
         if count == layer:
             break
         before, layer, point, length = layer, count, best, length + 1
@@ -214,10 +217,8 @@ def _sweep(
             low += 1
         if goals[point]:
             break
-    if count == room:
-        return -1
     for place in range(length - 1, -1, -1):
         seen[place], before = before, links[before, PREVIOUS]
     for place in range(length):
         links[place, PREVIOUS] = seen[place]
-    return length
+    return length, count == room

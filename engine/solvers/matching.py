@@ -1,0 +1,97 @@
+"""Method `matching`: a maximum independent set of a claw-free graph, in polynomial time.
+
+An independent set has at most one vertex in each clique C(r), so it lends each strip-vertex to at
+most one strip. A strip gains at most one vertex for each end that it is lent. Its four optima, with
+either boundary allowed or not, therefore select a gadget of at most two edges on the strip-graph,
+and a maximum matching of the gadgets is the best way to lend.
+"""
+
+import numpy as np
+
+from engine.deadline import Deadline, Expired
+from engine.decomposition.structure import SPOT, StripStructure
+from engine.errors import NotApplicable, NotClawFree
+from engine.family import Array
+from engine.graph import Graph
+from engine.occurrences.greedy import greedy_matching
+from engine.pattern import Pattern
+from engine.solvers.blossom import bounded_matching
+from engine.solvers.problem import Matching, Problem
+from engine.solvers.stripe import stripe_optima
+
+NEITHER, FIRST, SECOND, BOTH = range(4)  # the ends that a strip is lent, as bits
+
+
+def solve(problem: Problem) -> Matching:
+    graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
+    if pattern.size != 1:
+        raise NotApplicable(
+            f"method 'matching' finds independent sets, so it needs the pattern K1, not "
+            f"{pattern.name}; use method 'packing' or 'auto'"
+        )
+    try:
+        structure = problem.decomposed()
+        chosen = _optima(graph, structure, pattern, deadline)
+    except NotClawFree as error:
+        raise NotClawFree(error.claw, "use method 'packing' or 'auto'") from None
+    except Expired:
+        maximal = greedy_matching(graph, pattern, Deadline())
+        # Without a claw, each of its vertices has at most two independent neighbours.
+        return Matching(maximal, min(graph.n, 2 * len(maximal)), "matching")
+
+    strip_of, strips = structure.strip_of, len(structure.shapes)
+    sizes = np.stack([np.bincount(strip_of[row], minlength=strips) for row in chosen])
+    edges, owners, ends = _gadgets(structure, sizes - sizes[NEITHER])
+    gadgets = Graph.from_edges(int(edges.max(initial=-1)) + 1, edges)
+    matched, bound = bounded_matching(gadgets, deadline)
+    used = _rows_of(matched, edges)
+    lent = np.bincount(owners[used], ends[used], minlength=strips).astype(np.intp)
+    vertices = np.flatnonzero(chosen[lent[strip_of], np.arange(graph.n)])
+    return Matching(
+        vertices.astype(np.int32)[:, None], int(sizes[NEITHER].sum()) + bound, "matching"
+    )
+
+
+def _optima(graph: Graph, structure: StripStructure, pattern: Pattern, deadline: Deadline) -> Array:
+    """bool (4, n): for each choice of ends, a maximum independent set of every strip."""
+    strip_of = structure.strip_of
+    needs = structure.sides @ np.array([FIRST, SECOND])
+    is_spot = (structure.shapes == SPOT)[strip_of]
+    has_end = structure.ends[strip_of] >= 0
+    present = has_end @ np.array([FIRST, SECOND])
+    chosen = np.zeros((4, graph.n), bool)
+    for lent in (NEITHER, FIRST, SECOND, BOTH):
+        # An end that a strip does not have changes nothing.
+        fresh = lent & ~present == 0
+        chosen[lent] = chosen[lent & present, np.arange(graph.n)]
+        allowed = fresh & (needs & ~lent == 0)
+        chosen[lent, allowed & is_spot] = True
+        chosen[lent, stripe_optima(graph, structure, allowed, pattern, deadline)] = True
+    return chosen
+
+
+def _gadgets(structure: StripStructure, gains: Array) -> tuple[Array, Array, Array]:
+    """The edges of all gadgets, and for each its strip and the ends that it lends.
+
+    An end that gains by itself gets a pendant edge. Two such edges share their new vertex if the
+    gains do not add up. A strip that gains only from both ends is an edge between them.
+    """
+    first, second = structure.ends.T
+    own = len(structure.cliques) + 2 * np.arange(len(first))
+    kinds = [
+        (FIRST, gains[FIRST] > 0, first, own),
+        (SECOND, gains[SECOND] > 0, second, own + (gains[BOTH] == 2)),
+        (BOTH, gains[BOTH] > gains[FIRST] + gains[SECOND], first, second),
+    ]
+    return (
+        np.concatenate([np.column_stack([tails, heads])[has] for _, has, tails, heads in kinds]),
+        np.concatenate([np.flatnonzero(has) for _, has, _, _ in kinds]),
+        np.concatenate([np.full(has.sum(), lent) for lent, has, _, _ in kinds]),
+    )
+
+
+def _rows_of(wanted: Array, edges: Array) -> Array:
+    """For each wanted edge, one row of `edges` that holds it in either direction."""
+    keys, wanted_keys = (np.sort(pairs) @ np.array([1 << 32, 1]) for pairs in (edges, wanted))
+    order = np.argsort(keys)
+    return order[np.searchsorted(keys[order], wanted_keys)]
