@@ -33,7 +33,11 @@ def colour_complement(
     parts = head = tail = 0
     for i in range(low, high):
         block, rest = cells[i, BLOCK], cells[i, WORD]
-        while rest:
+        while True:
+            for colour in range(COLOURS):
+                rest &= ~colours[block, colour]
+            if not rest:
+                break
             root, first = tail, 2 * parts if parts < 2 else 4
             tree[root, VERTEX], tree[root, PARENT] = least(block, rest), -1
             tree[root, COLOUR] = first
@@ -58,8 +62,6 @@ def colour_complement(
             else:
                 colours[block, first] ^= rest & -rest
             rest &= rest - 1
-            for colour in range(COLOURS):
-                rest &= ~colours[block, colour]
     return parts
 
 

@@ -99,7 +99,7 @@ def _find_successors(
 ) -> None:
     """The successor of v is the one of its out-neighbours that points to all the others."""
     for v in range(len(out)):
-        best = -1
+        best = successor[v]
         for i in range(starts[v], starts[v + 1]):
             word = forward[i]
             while word:
