@@ -24,13 +24,15 @@ _NOT_TEXT = re.compile(
 
 def csv_lines(document: Document) -> Iterator[str]:
     written, payload = embedded(document)
-    cells = {name: _cell(text) for name, text in written.items()}
+    cells = {name: text_cell(text) for name, text in written.items()}
     columns = vertex_columns(document["annotations"])
     if not all(map(str.isascii, cells.values())):
         yield "\ufeff"  # or Excel takes UTF-8 for the local code page
     yield ",".join(["record", "source", "target", *columns, KEY]) + "\n"
     for name, cell in cells.items():
-        found = (_cell(str(values[name])) if name in values else "" for values in columns.values())
+        found = (
+            text_cell(str(values[name])) if name in values else "" for values in columns.values()
+        )
         yield ",".join(["vertex", cell, "", *found, "\n"])
     gap = "," * (len(columns) + 1)
     for source, target in document["edges"]:
@@ -40,7 +42,7 @@ def csv_lines(document: Document) -> Iterator[str]:
         yield f"annotations,{number},{gap}{piece}\n"
 
 
-def _cell(text: str) -> str:
+def text_cell(text: str) -> str:
     """An apostrophe in front keeps it text. Reading takes that apostrophe off again."""
     text = "'" + text if _NOT_TEXT.match(text) else text
     return quoted(text) if re.search(r'[\s",;|{]', text) else text
