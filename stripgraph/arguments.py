@@ -105,6 +105,12 @@ def check_pattern(pattern: Any) -> Pattern:
     return Pattern.of(read(pattern).graph)
 
 
+def pattern_argument(pattern: Pattern) -> str:
+    """The text that `check_pattern` reads as this pattern."""
+    is_graph6 = pattern.name == graph6.encode(pattern.graph)
+    return f"g6:{pattern.name}" if is_graph6 else pattern.name
+
+
 def pattern_named(name: str) -> Pattern:
     """The pattern of a result, whose name is either one like `K3` or a bare graph6 string."""
     try:

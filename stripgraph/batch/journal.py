@@ -44,7 +44,8 @@ class Journal:
 
     def _recall(self, path: str, task: Task) -> int:
         """Learn the whole lines of an earlier run; return how many bytes they take."""
-        size, kinds = 0, {}  # one copy of each tuple of outcomes, since there may be millions
+        size = 0
+        kinds: dict[Any, Any] = {}  # one copy of each tuple of outcomes: there may be millions
         with open(path, "rb") as stream:
             for number, text in enumerate(stream, 1):
                 if not text.endswith(b"\n") and _LINE_START.startswith(text[: len(_LINE_START)]):

@@ -59,8 +59,15 @@ class Task:
     @cached_property
     def digest(self) -> str:
         pattern = self.pattern and self.pattern.name
-        settings = [self.command, pattern, self.k, self.method, self.seed, self.line_graph]
-        settings.append(float(self.time_limit))
+        settings = [
+            self.command,
+            pattern,
+            self.k,
+            self.method,
+            float(self.time_limit),
+            self.seed,
+            self.line_graph,
+        ]
         return hashlib.sha256(json.dumps(settings).encode()).hexdigest()[:8]
 
     def key(self, item: Item) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import stripgraph
-from stripgraph.cli import analysis, batch, files, graphs, query, server
+from stripgraph.cli import analysis, batch, files, generate, graphs, query, server
 from stripgraph.cli.command import add_commands, application
 
 app = application(
@@ -29,6 +29,7 @@ add_commands(
     files.export,
     files.draw,
     files.verify,
+    generate.generate,
     batch.batch,
 )
 _server = application("Run a local Neo4j without Docker.")

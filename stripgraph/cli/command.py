@@ -37,7 +37,9 @@ def add_commands(app: typer.Typer, *commands: Command) -> None:
 def _for_typer(command: Command) -> Callable[..., None]:
     """A parameter whose type is a dataclass stands for the flags that are its fields."""
     parameters = inspect.signature(command).parameters.values()
-    groups = {p.name: p.annotation for p in parameters if dataclasses.is_dataclass(p.annotation)}
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in parameters if dataclasses.is_dataclass(p.annotation)
+    }
     flags = [p for p in parameters if p.name not in groups]
     for group in reversed(groups.values()):
         flags += inspect.signature(group).parameters.values()

@@ -132,19 +132,21 @@ def verify(
                 raise InvalidInput(f"{graph} holds no results: give an export, or add a RESULT")
             checked = exchange.verify_annotations(labelled, loaded.annotations or {})
     if result is not None:
-        verification.verify(named_line_graph(labelled) if line_graph else labelled, _read(result))
+        verification.verify(
+            named_line_graph(labelled) if line_graph else labelled, read_json(result)
+        )
         checked.append(result)
     return Answer({"graph": graph, "valid": True, "checked": checked}, _show_verified)
 
 
-def _read(path: str) -> Any:
+def read_json(path: str) -> Any:
     try:
         if path == "-":
             return json.load(sys.stdin.buffer)
         with open(path, "rb") as stream:
             return json.load(stream)
     except (ValueError, RecursionError) as error:
-        raise InvalidInput(f"{path} is not the JSON of a result: {error}") from None
+        raise InvalidInput(f"{path} is not JSON: {error}") from None
 
 
 def _show_verified(answer: dict[str, Any]) -> None:

@@ -1,8 +1,7 @@
 """`query`: Cypher of the user's own, or a query of the library."""
 
-import csv
 import dataclasses
-import sys
+import itertools
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,6 +15,7 @@ from stripgraph.cli.options import (
     query_parameters,
 )
 from stripgraph.cli.output import Answer, cell_text, count, say, some, table
+from stripgraph.formats.target import write as write_text
 
 if TYPE_CHECKING:
     from graphdb.store import Store
@@ -91,10 +91,15 @@ def _print_table(columns: list[str], rows: list[dict[str, Any]]) -> None:
 
 
 def _print_csv(columns: list[str], rows: list[dict[str, Any]]) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(_csv_cell, columns))
-    writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
+    """Text stays text in a spreadsheet: what would be a formula there gets an apostrophe."""
+    from stripgraph.formats.exports.table import text_cell
 
+    def cell(value: Any) -> str:
+        return (
+            text_cell(cell_text(value))
+            if isinstance(value, str | list | dict)
+            else cell_text(value)
+        )
 
-def _csv_cell(value: Any) -> str:
-    return cell_text(value)
+    lines = itertools.chain([columns], ([row[column] for column in columns] for row in rows))
+    write_text("-", (",".join(map(cell, line)) + "\n" for line in lines))

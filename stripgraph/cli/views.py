@@ -49,7 +49,7 @@ def _certificate(name: str, verdict: "Verdict") -> str:
 
 
 def _claw(claw: Sequence[Any]) -> str:
-    return f"a claw with centre {claw[0]} and leaves {some(claw[1:])}"
+    return f"a claw, from {claw[0]} to {claw[1]}, {claw[2]} and {claw[3]}"
 
 
 def decomposition(result: "Decomposition") -> None:
@@ -82,6 +82,8 @@ def kernel(result: dict[str, Any], every_step: bool) -> None:
         size = graph_size(len(result["vertices"]), len(result["edges"]))
         strip_edges = count(result["strip_edges"], "strip-edge")
         say(f"The kernel has k = {result['k']}, {size}, {strip_edges}")
+        if not result["complete"]:
+            say("The rules were stopped early, so it is equivalent but perhaps not small")
         say(f"Stored as {result['name']}")
     if metis := result.get("metis"):
         say(

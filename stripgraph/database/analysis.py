@@ -71,14 +71,19 @@ def _recall(subject: Subject, problem: Problem) -> None:
     problem.structure = None if problem.claw else subject.known_structure()
 
 
-def kernelize(subject: Subject, search: Search) -> Kernel:
-    """Kernelize, and store an undecided instance as a derived graph."""
+def kernelize(subject: Subject, search: Search, metis: Any = None) -> tuple[Kernel, int | None]:
+    """Kernelize, and store an undecided instance as a derived graph.
+
+    With a `metis` target, the weighted instance goes there first, and its threshold is returned.
+    """
     problem = operations.problem_of(subject.labelled, search)
     _recall(subject, problem)
     kernel = operations.kernelize(subject.labelled, problem)
+    seconds = max(search.deadline.remaining(), 1)
+    threshold = None if metis is None else kernel.write_metis(metis, seconds)
     subject.save(Annotations(structure=problem.structure))
     name = None if kernel.answer is not None else _store_kernel(subject, kernel)
-    return dataclasses.replace(kernel, graph=subject.name, name=name)
+    return dataclasses.replace(kernel, graph=subject.name, name=name), threshold
 
 
 def _store_kernel(subject: Subject, kernel: Kernel) -> str:

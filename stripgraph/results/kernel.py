@@ -1,11 +1,12 @@
 """The result of `kernelize`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidInput, VerificationError
+from engine.deadline import Deadline
 from engine.verification.matching import verify_matching
+from stripgraph.arguments import check_time_limit
 from stripgraph.labelled import Labelled
 from stripgraph.results.plain import listed_rows, present
 
@@ -46,6 +47,7 @@ class Kernel:
     pattern: str
     original_k: int
     occurrences: Rows | None = field(repr=False)
+    complete: bool  # False if it was stopped early: equivalent still, but perhaps not small
     _labelled: Labelled = field(repr=False, compare=False)
     _kernel: "engine.Kernel" = field(repr=False, compare=False)
     # Set by a Database: the stored graph, and the derived graph that holds the kernel.
@@ -68,6 +70,7 @@ class Kernel:
             pattern=kernel.pattern.name,
             original_k=original_k,
             occurrences=labelled.named_rows(kernel.solution) if kernel.answer else None,
+            complete=kernel.complete,
             _labelled=labelled,
             _kernel=kernel,
         )
@@ -80,24 +83,26 @@ class Kernel:
 
         From `k` occurrences this makes `original_k`.
         """
-        from stripgraph.verification.solution import checked_occurrences
+        from stripgraph.verification.solution import checked_solution
 
         kernel, whole = self._kernel, self._labelled
-        rows: Sequence[Any] = getattr(solution, "occurrences", solution)
         part = Labelled(kernel.graph, self.vertices)
-        try:
-            lifted = kernel.lift(checked_occurrences(part, kernel.pattern, rows, induced=True))
-        except VerificationError as error:
-            raise InvalidInput(f"this is not a solution of the kernel: {error}") from None
+        lifted = kernel.lift(checked_solution(part, kernel.pattern, solution))
         verify_matching(whole.graph, kernel.pattern, lifted, None, whole.names)
         return whole.named_rows(lifted)
 
-    def write_metis(self, target: Any) -> int:
+    def write_metis(self, target: Any, time_limit: float | None = None) -> int:
         """Write the Weighted Independent Set instance of thm:kernel:crucial in METIS form.
 
         Returns the weight that an independent set reaches exactly when the answer is yes.
         """
-        raise NotImplementedError
+        from engine.kernel import weighted_instance
+        from stripgraph.formats import write_weighted_metis
+
+        instance = weighted_instance(self._kernel, Deadline(check_time_limit(time_limit)))
+        comment = f"yes exactly if an independent set weighs {instance.target} or more"
+        write_weighted_metis(instance.graph, instance.weights, target, comment)
+        return int(instance.target)
 
     def to_dict(self) -> dict[str, Any]:
         instance = {
@@ -105,6 +110,7 @@ class Kernel:
             "vertices": list(self.vertices),
             "edges": listed_rows(self.edges),
             "strip_edges": self.strip_edges,
+            "complete": self.complete,
         }
         return {
             **present(graph=self.graph, name=self.name),

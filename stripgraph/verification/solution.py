@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from engine.deadline import Deadline, Expired
+from engine.errors import InvalidInput, VerificationError
 from engine.family import Array
 from engine.pattern import Pattern
 from engine.solvers.problem import Matching
@@ -40,6 +41,15 @@ def checked_occurrences(graph: Labelled, pattern: Pattern, rows: Any, induced: b
     return found
 
 
+def checked_solution(graph: Labelled, pattern: Pattern, solution: Any) -> Array:
+    """The occurrences of an argument that is a result of `solve`, its JSON, or just occurrences."""
+    rows = solution.get("occurrences") if isinstance(solution, Mapping) else solution
+    try:
+        return checked_occurrences(graph, pattern, getattr(rows, "occurrences", rows), induced=True)
+    except VerificationError as error:
+        raise InvalidInput(f"this is not a solution of the instance: {error}") from None
+
+
 def checked_matching(
     graph: Labelled, pattern: Pattern, document: Mapping[str, Any], induced: bool
 ) -> Matching:
@@ -67,9 +77,8 @@ def checked_matching(
 
 
 def _has_room(graph: Labelled, pattern: Pattern, occurrences: Array, induced: bool) -> bool:
-    from engine.solvers.pack import pack
-
     from engine.occurrences.listing import first_occurrence
+    from engine.solvers.pack import pack
 
     free = np.ones(graph.graph.n, bool)
     free[occurrences] = False
