@@ -31,14 +31,14 @@ class Problem:
     claw: Claw | None = None
 
     def decomposed(self) -> StripStructure:
-        """The verified strip-structure, computed at most once. Raises `NotClawFree`."""
+        """The verified strip-structure, computed once. Raises `NotClawFree`, `Expired`."""
         from engine.decomposition import decompose
 
         if self.claw is not None:
             raise NotClawFree(self.claw)
         if self.structure is None:
             try:
-                self.structure = decompose(self.graph)
+                self.structure = self.deadline.abandoning(lambda: decompose(self.graph))
             except NotClawFree as error:
                 self.claw = error.claw  # type: ignore[assignment]
                 raise

@@ -1,0 +1,17 @@
+"""List all footprints, and pack them."""
+
+from engine.solvers.packing.task import Task
+from engine.solvers.problem import Matching
+from engine.solvers.set_packing import pack_sets
+
+
+def solve_explicitly(task: Task) -> Matching:
+    """Raises `TooLarge` if the footprints are too many, and `Expired` while they are listed."""
+    sets, witnesses = task.listed()
+    packing = pack_sets(sets, task.deadline, task.seed, task.executor, task.enough)
+    occurrences = witnesses[packing.chosen]
+    if len(occurrences) < packing.upper_bound:
+        occurrences = task.completed(occurrences)
+    bound = min(packing.upper_bound, task.graph.n // task.pattern.size)
+    details = {"footprints": len(sets), "after_reductions": packing.sets_left}
+    return Matching(occurrences, bound, "packing", details)

@@ -1,0 +1,91 @@
+"""The hard components: HiGHS takes them in turn, while the rounds go on in a second thread.
+
+Each uses what the other finds. With an executor, all of them go to HiGHS at once.
+"""
+
+import concurrent.futures
+import itertools
+import time
+from concurrent.futures import Executor
+
+import numpy as np
+
+from engine.deadline import Deadline, in_background
+from engine.family import Array
+from engine.solvers.set_packing import mip
+from engine.solvers.set_packing.prices import UNIT
+from engine.solvers.set_packing.rounds import ENDLESS, LONG, Rounds
+from engine.solvers.set_packing.standing import Standing
+from engine.solvers.set_packing.system import System
+
+_POLL = 0.005
+
+
+def race(rounds: Rounds, deadline: Deadline, executor: Executor | None) -> None:
+    """Return when the standing is settled or the deadline has passed."""
+    standing, over = rounds.standing, Deadline()
+    end = mip.end_for(deadline)
+
+    def search() -> None:
+        for effort in itertools.chain(LONG, itertools.repeat(ENDLESS)):
+            if over.expired() or standing.settled:
+                return
+            rounds.play(effort, over)
+
+    def prove() -> None:
+        if executor is None:
+            _prove_here(standing, end, over)
+        else:
+            _prove_on(executor, standing, end, over)
+
+    searching, proving = in_background(search), mip.in_own_thread(prove)
+    try:
+        while not standing.settled and not deadline.expired():
+            for task in (searching, proving):
+                if task.done():
+                    task.result()
+            time.sleep(_POLL)
+    finally:
+        over.stop()
+    searching.result()  # HiGHS may take a while to notice, and is not waited for
+
+
+def _hard_parts(standing: Standing) -> list[int]:
+    """The open components, smallest first."""
+    order = np.argsort(np.bincount(standing.set_parts), kind="stable")
+    return order[standing.open[order]].tolist()
+
+
+def _core(standing: Standing, part: int) -> tuple[System, int] | None:
+    """The sets that are cheap enough for a better packing, and the size to beat."""
+    system, prices, size = standing.system, standing.prices, int(standing.sizes[part])
+    slack = standing.totals(prices)[part] - (size + 1) * UNIT
+    useful = (standing.set_parts == part) & (system.totals(prices) - UNIT <= slack)
+    core = system.restricted(np.flatnonzero(useful))
+    return (core, size) if standing.open[part] and len(core.sets.items) <= mip.MAX_ENTRIES else None
+
+
+def _record(standing: Standing, part: int, packing: Array, bound: int) -> None:
+    standing.offer(packing)
+    standing.limit(np.array([part]), np.array([bound]))
+
+
+def _prove_here(standing: Standing, end: float, over: Deadline) -> None:
+    for part in _hard_parts(standing):
+
+        def bounded(bound: int, part: int = part) -> bool:
+            standing.limit(np.array([part]), np.array([bound]))
+            return bool(standing.open[part]) and not over.expired()
+
+        if not over.expired() and (task := _core(standing, part)):
+            _record(standing, part, *mip.beat(*task, end, bounded, standing.offer))
+
+
+def _prove_on(executor: Executor, standing: Standing, end: float, over: Deadline) -> None:
+    tasks = ((part, _core(standing, part)) for part in _hard_parts(standing))
+    waiting = {executor.submit(mip.beat, *task, end): part for part, task in tasks if task}
+    while waiting and not over.expired():
+        for future in concurrent.futures.wait(waiting, timeout=_POLL).done:
+            _record(standing, waiting.pop(future), *future.result())
+    for future in waiting:
+        future.cancel()

@@ -1,0 +1,94 @@
+"""Rounds of growing effort on the open components: prices, local search, dynamic programming."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.deadline import Deadline
+from engine.family import Array
+from engine.progress import report
+from engine.solvers.set_packing.dynamic import best_packing
+from engine.solvers.set_packing.elimination import eliminate
+from engine.solvers.set_packing.prices import UNIT, improve_prices
+from engine.solvers.set_packing.standing import Standing
+from engine.solvers.set_packing.system import System
+from engine.solvers.set_packing.walk import walk
+
+
+@dataclass(frozen=True)
+class Effort:
+    steps: int  # towards the optimal prices
+    moves: int  # of local search, for each set
+    beam: int  # 0 for no dynamic programming
+
+
+QUICK = (Effort(60, 0, 16), Effort(150, 40, 128), Effort(400, 200, 1024))
+LONG = (Effort(1000, 1000, 0), Effort(1000, 1000, 4096), Effort(1000, 5000, 16384))
+ENDLESS = Effort(500, 10_000, 0)
+
+# One round on a very large system must leave time for the next.
+_MAX_VISITS = 500_000_000
+_MAX_MOVES = 100_000_000
+
+
+class Rounds:
+    """The linear relaxation and the random numbers that pass from round to round."""
+
+    def __init__(self, standing: Standing, seed: int) -> None:
+        self.standing = standing
+        self._rng = np.random.default_rng(seed)
+        self._shares = np.zeros(len(standing.system))
+        self._duals = np.zeros(standing.system.universe)
+
+    def play(self, effort: Effort, deadline: Deadline) -> None:
+        standing = self.standing
+        report("closing the gap", standing.sizes.sum(), standing.bounds.sum())
+        system, elements = self._open_part()
+        if len(system):
+            self._price(system, elements, effort.steps, deadline)
+        if effort.moves and not standing.settled:
+            self._walk(system, elements, effort.moves, deadline)
+        if effort.beam and not standing.settled and not deadline.expired():
+            self._program(*self._open_part(), effort.beam, deadline)
+
+    def _open_part(self) -> tuple[System, Array]:
+        """The open components as a system, and the numbers that its elements have in the whole."""
+        standing, is_open = self.standing, self.standing.open
+        elements = np.flatnonzero(is_open[standing.element_parts])
+        if is_open.all():
+            return standing.system, elements
+        return standing.system.restricted(np.flatnonzero(is_open[standing.set_parts])), elements
+
+    def _price(self, system: System, elements: Array, steps: int, deadline: Deadline) -> None:
+        standing = self.standing
+        shares, duals = self._shares[system.names], self._duals[elements]
+        steps = min(steps, _MAX_VISITS // len(system.sets.items))
+        prices = standing.prices.copy()
+        prices[elements] = improve_prices(system, shares, duals, steps, deadline)
+        self._shares[system.names], self._duals[elements] = shares, duals
+        standing.prices = prices
+        standing.limit(np.arange(len(standing.bounds)), standing.totals(prices) // UNIT)
+
+    def _walk(self, system: System, elements: Array, moves: int, deadline: Deadline) -> None:
+        standing = self.standing
+        start = np.flatnonzero(standing.best()[system.names])
+        goal = int(standing.bounds[np.unique(standing.element_parts[elements])].sum())
+        moves = min(moves * len(system), _MAX_MOVES)
+        found = walk(system, standing.prices[elements], start, moves, goal, self._rng, deadline)
+        standing.offer(system.names[found])
+
+    def _program(self, system: System, elements: Array, beam: int, deadline: Deadline) -> None:
+        standing = self.standing
+        prices, labels = standing.prices[elements], standing.element_parts[elements]
+        totals = standing.totals(standing.prices)
+        slack = totals - (standing.sizes + 1) * UNIT
+        useful = system.totals(prices) - UNIT <= slack[standing.set_parts[system.names]]
+        core = System(system.sets.take(np.flatnonzero(useful)), len(prices), system.names[useful])
+        elimination = eliminate(core, deadline, int(self._rng.integers(1 << 30)))
+        outcome = best_packing(core, elimination, labels, prices, slack, beam, deadline)
+        if outcome is not None:
+            found, lost = core.names[outcome[0]], outcome[1]
+            relaxed = np.bincount(labels[elimination.bits == 0], minlength=len(slack)) > 0
+            standing.offer(found[~relaxed[standing.set_parts[found]]])
+            parts = np.unique(labels)
+            standing.limit(parts, (totals - lost)[parts] // UNIT)
