@@ -3,12 +3,14 @@
 Given the model, the time is n^O(h), and linear when degrees and the pattern are bounded.
 """
 
+from engine.deadline import Expired
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC
 from engine.errors import NotApplicable
 from engine.recognition.fuzzy import fuzzy_model
 from engine.recognition.verdict import ArcModel
 from engine.solvers.arcs.circle import arc_matching
 from engine.solvers.problem import Matching, Problem
+from engine.solvers.unstarted import unstarted
 
 
 def solve(problem: Problem) -> Matching:
@@ -18,7 +20,10 @@ def solve(problem: Problem) -> Matching:
             f"method 'circular-arc' needs a connected pattern, and {pattern.name} is not; use "
             "method 'proper-interval' on a proper circular-arc graph, or else 'packing'"
         )
-    model = _model(problem)
+    try:
+        model = _model(problem)
+    except Expired:
+        return unstarted(problem, "circular-arc")
     if model is None:
         raise NotApplicable(
             "method 'circular-arc' needs a fuzzy circular-arc graph, and this is not one; "
@@ -32,4 +37,6 @@ def _model(problem: Problem) -> ArcModel | None:
     structure = problem.structure
     if structure is not None and structure.shapes[:2].tolist() == [FUZZY_CIRCULAR_ARC]:
         return ArcModel(int(structure.lengths[0]), structure.arcs)
-    return fuzzy_model(problem.graph) if problem.claw is None else None
+    if problem.claw is not None:
+        return None
+    return problem.deadline.abandoning(lambda: fuzzy_model(problem.graph))

@@ -36,8 +36,9 @@ def solve(problem: Problem) -> Matching:
         raise NotClawFree(error.claw, "use method 'packing' or 'auto'") from None
     except Expired:
         maximal = greedy_matching(graph, pattern, Deadline())
-        # Without a claw, each of its vertices has at most two independent neighbours.
-        return Matching(maximal, min(graph.n, 2 * len(maximal)), "matching")
+        # Once claws are ruled out, each of its vertices has at most two independent neighbours.
+        bound = graph.n if problem.structure is None else min(graph.n, 2 * len(maximal))
+        return Matching(maximal, bound, "matching")
 
     strip_of, strips = structure.strip_of, len(structure.shapes)
     sizes = np.stack([np.bincount(strip_of[row], minlength=strips) for row in chosen])

@@ -16,7 +16,6 @@ import numpy as np
 from engine.deadline import Expired
 from engine.errors import NotApplicable
 from engine.family import Array
-from engine.occurrences.listing import first_occurrence
 from engine.pattern import Pattern
 from engine.recognition.complement import two_cliques
 from engine.recognition.numbering import without_twins
@@ -30,32 +29,40 @@ from engine.solvers.arcs.arrangement import (
     Arranger,
 )
 from engine.solvers.arcs.copies import Copies, Track, mirrored
+from engine.solvers.arcs.ring import lone_occurrence
 from engine.solvers.problem import Matching, Problem
+from engine.solvers.unstarted import unstarted
 
 METHOD = "proper-interval"
 
 
 def solve(problem: Problem) -> Matching:
-    graph, pattern = problem.graph, problem.pattern
-    host = round_order(graph) if problem.claw is None else None
-    if host is None:
-        raise NotApplicable(
-            f"method {METHOD!r} needs a proper interval or proper circular-arc graph, and this is "
-            "neither; use method 'packing' or 'auto'"
-        )
-    nothing, bound = np.empty((0, pattern.size), np.int32), graph.n // pattern.size
-    shape = round_order(pattern.graph)
-    if shape is None or not bound or (host.is_straight and not shape.is_straight):
-        return Matching(nothing, 0, METHOD)
     try:
-        found, bound = _along(Track.of(host), shape, problem)
-        if not bound and not is_long(host) and _may_fold(pattern):
-            bound = 1
-            only = first_occurrence(graph, pattern, problem.deadline)
-            found, bound = (nothing, 0) if only is None else (only[None], 1)
+        return Matching(*_best(_host(problem), problem), METHOD)
     except Expired:
-        found = nothing
-    return Matching(found, bound, METHOD)
+        return unstarted(problem, METHOD)
+
+
+def _host(problem: Problem) -> RoundOrder:
+    if problem.claw is None:
+        host = problem.deadline.abandoning(lambda: round_order(problem.graph))
+        if host is not None:
+            return host
+    raise NotApplicable(
+        f"method {METHOD!r} needs a proper interval or proper circular-arc graph, and this is "
+        "neither; use method 'packing' or 'auto'"
+    )
+
+
+def _best(host: RoundOrder, problem: Problem) -> tuple[Array, int]:
+    graph, pattern = problem.graph, problem.pattern
+    shape = round_order(pattern.graph)
+    if shape is None or pattern.size > graph.n or (host.is_straight and not shape.is_straight):
+        return np.empty((0, pattern.size), np.int32), 0
+    found, bound = _along(Track.of(host), shape, problem)
+    if bound or is_long(host) or not _may_fold(pattern):
+        return found, bound
+    return lone_occurrence(graph, pattern, problem.deadline)
 
 
 def _along(track: Track, shape: RoundOrder, problem: Problem) -> tuple[Array, int]:

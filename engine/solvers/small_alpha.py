@@ -16,13 +16,18 @@ from engine.occurrences.listing import first_occurrence
 from engine.pattern import Pattern
 from engine.recognition.independent_set import independent_set
 from engine.solvers.problem import Matching, Problem
+from engine.solvers.unstarted import unstarted
 
 MAX_ALPHA = 4
 
 
 def solve(problem: Problem) -> Matching:
     graph, pattern = problem.graph, problem.pattern
-    if independent_set(graph, MAX_ALPHA + 1) is not None:
+    try:
+        five = problem.deadline.abandoning(lambda: independent_set(graph, MAX_ALPHA + 1))
+    except Expired:
+        return unstarted(problem, "small-alpha")
+    if five is not None:
         raise NotApplicable(
             f"method 'small-alpha' needs a graph without {MAX_ALPHA + 1} independent vertices, "
             "and this one has them; use method 'packing' or 'auto'"

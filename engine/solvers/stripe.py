@@ -57,7 +57,7 @@ def stripe_optima(
     left = allowed & (shapes != SPOT)[strip_of]
     left[vertices[straight]] = False
     others = Family.from_labels(len(shapes), np.where(left, strip_of, -1))
-    for strip in np.flatnonzero(others.sizes):
+    for strip in np.flatnonzero(others.sizes).tolist():
         found.append(stripe_optimum(graph, structure, others[strip], pattern, deadline))
     deadline.check()
     return np.concatenate(found)

@@ -22,7 +22,7 @@ def arc_matching(
     """
     vertices, circles = np.arange(graph.n), np.zeros(graph.n, np.int32)
     starts, ends, closed = straightened(np.array([length]), circles, arcs)
-    if closed.any():
+    if graph.n and closed[0]:
         return Ring(graph, pattern, length, starts, ends, deadline).matching()
     sweep = Sweep(graph, pattern, vertices, starts, ends)
     chain = sweep.run(0, length, deadline)

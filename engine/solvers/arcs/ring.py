@@ -17,6 +17,16 @@ from engine.solvers.arcs.sweep import TOUCHES, Chain, Sweep
 SAMPLE = 2_000  # points in which a span with few cuts is sought
 
 
+def lone_occurrence(graph: Graph, pattern: Pattern, deadline: Deadline) -> tuple[Array, int]:
+    """A solution and a bound, where there is known to be room for at most one occurrence."""
+    nothing = np.empty((0, pattern.size), np.int32)
+    try:
+        only = first_occurrence(graph, pattern, deadline)
+    except Expired:
+        return nothing, 1
+    return (nothing, 0) if only is None else (only[None], 1)
+
+
 class Ring:
     """The arcs `[starts[v], ends[v]]`, which start below `length`, unrolled over two laps."""
 
@@ -45,9 +55,7 @@ class Ring:
         try:
             deadline.check()
             if not len(sample):  # every occurrence covers the cut
-                bound = min(bound, 1)
-                only = first_occurrence(sweep.graph, sweep.pattern, deadline)
-                return (best, 0) if only is None else (only[None], 1)
+                return lone_occurrence(sweep.graph, sweep.pattern, deadline)
             cuts = self._cuts(sample)
             reference = sweep.run(cuts[0], cuts[0] + length - 1, deadline)
             best = max(best, reference.occurrences, key=len)

@@ -12,6 +12,7 @@ newest one succeeds.
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -176,12 +177,13 @@ def _sweep(
         for previous in range(before, layer):
             entered = 0
             for row in range(low, len(line)):
-                v, end, touches = np.int64(line[row, VERTEX]), line[row, END], line[row, TOUCHES]
+                v: Any = np.int64(line[row, VERTEX])  # the searches are compiled for int64
+                end, touches = line[row, END], line[row, TOUCHES]
                 if end >= best + touches or stop[0] or count == room:
                     break
                 enters = line[row, START] >= point and marks[BLOCKED, v] == OUTSIDE
                 for j in range(h if previous >= 0 and line[row, START] == point else 0):
-                    u = np.int64(members[previous, j])
+                    u: Any = np.int64(members[previous, j])
                     if last_end[u] == point and adjacent(indptr, indices, v, u):
                         enters = False
                 if not enters:

@@ -1,0 +1,20 @@
+import networkx as nx
+
+from engine.pattern import Pattern
+from tests.oracles import optimum, to_arrays
+from tests.polynomial.checks import assert_decides, assert_exact, patterns
+
+PATTERNS = patterns("K1 K2 P3 K3 P4 C4 paw claw 2K1 K1+K2")
+
+
+def test_agrees_with_brute_force(both_modes):
+    graphs = [to_arrays(nx.gnp_random_graph(5 + seed % 9, 0.5, seed)) for seed in range(60)]
+    dense = [graph for graph in graphs if optimum(graph, PATTERNS[0]) <= 4]
+    assert len(dense) > 30
+    for i, graph in enumerate(dense):
+        assert_decides("small-alpha", graph, PATTERNS[i % len(PATTERNS)])
+
+
+def test_the_largest_optima():
+    assert assert_exact("small-alpha", Pattern.parse("4K3").graph, Pattern.parse("K2")) == 4
+    assert assert_exact("small-alpha", Pattern.parse("C8").graph, Pattern.parse("P3")) == 2
