@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.family import Array
-from stripgraph.drawing.graph_panel import LABEL_LENGTH, MAX_LABELS
+from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
 from stripgraph.drawing.layout import on_circle
 from stripgraph.drawing.scene import CLIQUE, FAINT, SOLUTION, Panel, Path, Shape, Text, printable
 from stripgraph.drawing.view import View
@@ -36,6 +36,7 @@ def arc_panel(view: View, vertices: Array, arcs: Array, ends: Mapping[int, Array
     circle = centre + inner * on_circle(np.linspace(0, 2 * np.pi, 121))
     shapes: list[Shape] = [Path(circle, 1.2, colour=FAINT)]
     labels: list[Shape] = []
+    room = Labels(np.zeros((0, 2)), 0)
     owners = [
         _vertex(view, v, c) for v, c in zip(vertices.tolist(), arc_colours(arcs), strict=True)
     ]
@@ -49,7 +50,9 @@ def arc_panel(view: View, vertices: Array, arcs: Array, ends: Mapping[int, Array
         width = 2 if is_end else width
         shapes.append(Path(line, width, dashed=is_end, colour=colour, key=key, tip=tip))
         if labelled or is_end:
-            labels.append(Text(line[count // 2], label, 11, halo=True, groups=(key,)))
+            from_middle = np.abs(np.arange(count) - count // 2).argsort()
+            spot = room.along(line[from_middle], label, 11)
+            labels.append(Text(spot, label, 11, halo=True, groups=(key,)))
     legend = [("dashed line", CLIQUE, "where the stripe meets C(r)")] if ends else []
     return Panel("Its arc model", 2 * centre, shapes + labels, legend)
 

@@ -26,7 +26,7 @@ SYMBOL = 34  # the width of a legend's symbol, with the gap after it
 def compose(title: str, panels: list[Panel], notes: list[str]) -> Scene:
     """Long, flat panels go one above the other."""
     title = printable(title, 120)
-    stacked = all(panel.size[0] > max(700, 2 * panel.size[1]) for panel in panels)
+    stacked = all(panel.size[0] > max(700, 1.8 * panel.size[1]) for panel in panels)
     height = max(panel.size[1] for panel in panels)
     texts: list[Shape] = [_line(title, MARGIN, MARGIN + 8, 19, bold=True)] if title else []
     layers = []

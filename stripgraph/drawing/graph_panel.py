@@ -9,6 +9,7 @@ from engine.decomposition.structure import SPOT
 from engine.family import Array
 from engine.graph import Graph
 from stripgraph.drawing import layout
+from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
 from stripgraph.drawing.scene import (
     CLAW,
     CLIQUE,
@@ -25,8 +26,7 @@ from stripgraph.drawing.scene import (
 )
 from stripgraph.drawing.view import View
 
-MAX_LABELS = 130
-LABEL_LENGTH = 16
+NUMBERED_RADIUS = 10  # of a vertex with its name inside
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +55,14 @@ def place(view: View, vertices: Array) -> Placed:
     spokes = [(i, n + r) for r, members in enumerate(cliques.values()) for i in members]
     joined = Graph.from_edges(n + len(cliques), [*part.edges().tolist(), *spokes])
     places = layout.place(joined, _lengths(view, vertices, joined))
-    radius = 10 if n <= MAX_LABELS else 5
-    long_names = n <= MAX_LABELS and any(len(view.names[v]) > 3 for v in vertices)
-    points, size = layout.fitted(places, 44 if long_names else 3 * radius, 64 if long_names else 40)
+    longest = max((len(view.names[v]) for v in vertices), default=0)
+    if n > MAX_LABELS:
+        radius, spacing, margin = 5, 15, 30
+    elif longest <= 3:
+        radius, spacing, margin = NUMBERED_RADIUS, 29, 36
+    else:
+        radius, spacing, margin = 7, 40, 36 + 4 * min(longest, LABEL_LENGTH)
+    points, size = layout.fitted(places, spacing, margin)
     clique_points = dict(zip(cliques, points[n:], strict=True))
     return Placed(vertices, part.edges(), points[:n], strips, cliques, clique_points, size, radius)
 
@@ -76,6 +81,7 @@ def _lengths(view: View, vertices: Array, joined: Graph) -> Array:
 def graph_panel(view: View, placed: Placed, caption: str, colours: Sequence[str] = ()) -> Panel:
     """`colours` are those of the vertices, if they are not to be those of their strips."""
     shapes = [*_regions(view, placed), *_edges(view, placed), *_vertices(view, placed, colours)]
+    shapes += _labels(view, placed)
     stripes = [s for s in placed.strips if view.strips.shapes[s] != SPOT]
     legend = [
         (bool(stripes), "region", view.strip_colour(stripes[0]) if stripes else "", "stripe"),
@@ -116,30 +122,35 @@ def _edges(view: View, placed: Placed) -> list[Path]:
     return sorted(paths, key=lambda path: path.width)
 
 
-def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> list[Shape]:
-    dots: list[Shape] = []
-    labels: list[Shape] = []
-    vertices = placed.vertices.tolist()
-    inside = all(len(view.names[v]) <= 3 for v in vertices)
-    for i, (v, point) in enumerate(zip(vertices, placed.points, strict=True)):
+def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> Iterator[Shape]:
+    for i, (v, point) in enumerate(zip(placed.vertices.tolist(), placed.points, strict=True)):
         colour = view.strip_colour(view.strips.strip_of[v]) if view.structure else INK
-        colour = colours[i] if colours else colour
-        fill = CLAW if v in view.claw else SOLUTION if view.occurrence_of[v] >= 0 else WHITE
-        groups, name, tip = view.groups(v), printable(view.names[v], 200), view.vertex_tip(v)
-        radius = placed.radius if inside else min(placed.radius, 7)
-        colour = colour if fill == WHITE else fill
-        dots.append(
-            Dot(point, radius, fill, name, colour=colour, key=f"v{v}", tip=tip, groups=groups)
+        mark = _mark(view, v)
+        colour = mark or (colours[i] if colours else colour)
+        name, tip, groups = printable(view.names[v], 200), view.vertex_tip(v), view.groups(v)
+        fill = mark or WHITE
+        yield Dot(
+            point, placed.radius, fill, name, colour=colour, key=f"v{v}", tip=tip, groups=groups
         )
-        if len(vertices) > MAX_LABELS:
-            continue
-        if inside:
-            ink = INK if fill == WHITE else WHITE
-            labels.append(Text(point, name, 11 if len(name) < 3 else 9, colour=ink, groups=groups))
+
+
+def _mark(view: View, v: int) -> str | None:
+    return CLAW if v in view.claw else SOLUTION if view.occurrence_of[v] >= 0 else None
+
+
+def _labels(view: View, placed: Placed) -> Iterator[Shape]:
+    if len(placed.vertices) > MAX_LABELS:
+        return
+    labels = Labels(placed.points, placed.radius)
+    for clique, point in placed.clique_points.items():
+        text = f"C({clique})"
+        centre = labels.along(point + np.array([(0, 0), (0, 8), (0, -8)]), text, 10)
+        yield Text(centre, text, 10, halo=True, colour=CLIQUE, groups=(f"c{clique}",))
+    for v, point in zip(placed.vertices.tolist(), placed.points, strict=True):
+        text, groups = printable(view.names[v], LABEL_LENGTH), view.groups(v)
+        if placed.radius == NUMBERED_RADIUS:
+            ink = WHITE if _mark(view, v) else INK
+            yield Text(point, text, 11 if len(text) < 3 else 9, colour=ink, groups=groups)
         else:
-            label, below = printable(name, LABEL_LENGTH), np.add(point, (0, radius + 8))
-            labels.append(Text(below, label, 10, bold=v in view.claw, halo=True, groups=groups))
-    for clique, point in placed.clique_points.items() if len(vertices) <= MAX_LABELS else ():
-        label, groups = f"C({clique})", (f"c{clique}",)
-        labels.append(Text(point, label, 10, halo=True, colour=CLIQUE, groups=groups))
-    return dots + labels
+            centre = labels.beside(point, placed.radius, text, 10)
+            yield Text(centre, text, 10, bold=v in view.claw, halo=True, groups=groups)

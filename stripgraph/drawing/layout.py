@@ -82,7 +82,7 @@ def fitted(places: Array, spacing: float, margin: float) -> tuple[Array, Array]:
         return places + margin, np.full(2, 2.0 * margin)
     nearest = (_apart(places) + np.diag(np.full(len(places), np.inf))).min(axis=1)
     extent = max(np.ptp(places, axis=0).max(), 1e-9)
-    points = places * np.clip(1.4 * spacing / np.median(nearest), 240 / extent, 1800 / extent)
+    points = places * np.clip(1.15 * spacing / np.median(nearest), 280 / extent, 1400 / extent)
     for _ in range(20):
         apart = _apart(points)
         push = np.maximum(spacing - apart, 0) / apart / 3

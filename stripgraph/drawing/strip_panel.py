@@ -8,7 +8,8 @@ from engine.decomposition.structure import SPOT, StripStructure
 from engine.family import Array
 from engine.graph import Graph
 from stripgraph.drawing import layout
-from stripgraph.drawing.graph_panel import MAX_LABELS, Placed
+from stripgraph.drawing.graph_panel import Placed
+from stripgraph.drawing.labels import MAX_LABELS
 from stripgraph.drawing.scene import (
     CLIQUE,
     GREY,
@@ -84,8 +85,8 @@ def _panel(
             font = 11 if clique < 100 else 7
             marks.append(Text(point, str(clique), font, colour=WHITE, groups=(key,)))
     stripes = [view.strip_colour(s) for s in strips if view.strips.shapes[s] != SPOT]
-    legend = [("disc", CLIQUE, "node r")] if cliques else []
-    legend += [("bold", c, "stripe" + ", with its number of vertices" * roomy) for c in stripes[:1]]
+    legend = [("disc", CLIQUE, "node r, for the clique C(r)")] if cliques else []
+    legend += [("bold", c, "stripe" + " and its size" * roomy) for c in stripes[:1]]
     legend += [("line", GREY, "spot")] * (len(stripes) < len(strips))
     legend += [("disc", SOLUTION, "meets the solution")] * (view.occurrences is not None)
     return Panel(caption, size, lines + marks, legend)

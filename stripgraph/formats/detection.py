@@ -9,14 +9,16 @@ ONE_LINE_EACH = ("graph6", "sparse6")
 
 _HEAD = 2**20
 _FLAGS = re.IGNORECASE | re.MULTILINE
+# Comments and a title may come first, but no quoted name that a signature could hide in.
+_LINES_ABOVE = r'\A(?:(?:[ \t]*+(?:[%#]|c\s|\*network).*+|[^"\n]*+)\n)*?[ \t]*+'
 _SIGNATURES = {
     "graphml": r"\A\s*+<(?:\?xml|!--|!doctype|(?:\w+:)?graphml|html)",
     "json": r'\A\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{]\s*+["\d])',
     "mtx": r"\A\s*+%+ ?MatrixMarket",
     "gml": r'\A(?:\s*+(?:#.*+|(?:creator|version|comment)\s++(?:"[^"]*+"|\S++)))*+\s*+graph\s*+\[',
-    "pajek": r"^[ \t]*+\*[ \t]*+vertices[ \t]++\d",
-    "dimacs": r"^[ \t]*+p[ \t]++(?:edges?|col|clq|sp|max|min|cnf)[ \t]++\d++[ \t]++\d",
-    "pace": r"^[ \t]*+p[ \t]++(?:tww?|td|tdp|ds|vc|cep|ocr|hs)[ \t]++\d++[ \t]++\d",
+    "pajek": _LINES_ABOVE + r"\*[ \t]*+vertices[ \t]++\d",
+    "dimacs": _LINES_ABOVE + r"p[ \t]++(?:edges?|col|clq|sp|max|min|cnf)[ \t]++\d++[ \t]++\d",
+    "pace": _LINES_ABOVE + r"p[ \t]++(?:tww?|td|tdp|ds|vc|cep|ocr|hs)[ \t]++\d++[ \t]++\d",
 }
 _NAUTY = re.compile(r"\s*+(?:>>(?:graph|sparse)6<<|:[?-~]++[ \t]*+$)", re.MULTILINE)
 _ONE_WORD_EACH = re.compile(r'(?:\s*+[:&?-~][^\s,;"]*+[ \t]*+$)++\s*+\Z', re.MULTILINE)
@@ -43,7 +45,7 @@ def is_markup(head: bytes) -> bool:
 
 def is_line_stream(head: bytes, format: str | None) -> bool:
     """Whether a file that starts so is graph6 or sparse6 in plain ASCII, or has nothing in it."""
-    if not head.isascii() or b"\0" in head:
+    if not head.isascii() or b"\0" in head or head.lstrip().startswith(b"```"):
         return False
     text = head[:_HEAD].decode().replace("\r", "\n")
     return format in ONE_LINE_EACH or (format is None and not text) or _is_graph6(text, format)

@@ -38,9 +38,9 @@ def _decode(number: int, code: str) -> Loaded:
             raise InvalidInput(f"{code[0]!r} starts {kind}; only graph6 and sparse6 are read")
         if code[0] == ":":
             return _sparse6(code[1:])
-        if len(code) > 1000:
-            n, body = graph6.split_order(graph6.sextets(code))
-            limits.check_vertices(n)
+        n, body = graph6.split_order(graph6.sextets(code))
+        limits.check_vertices(n)
+        if 6 * len(body) > limits.MAX_EDGES:
             limits.check_edges(int(np.bitwise_count(body).sum()))
         graph = graph6.decode(code)
         return Loaded(graph, numerals(graph.n, 0), "graph6")

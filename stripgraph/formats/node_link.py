@@ -56,6 +56,8 @@ def _name(value: Any) -> str | None:
         return value
     if isinstance(value, dict):  # D3 replaces the ends of a link by the nodes
         return _name(value.get("id", value.get("name")))
+    if isinstance(value, float) and value.is_integer():  # in JSON, 3.0 and 3 are one number
+        value = int(value)
     return str(value) if type(value) is int else json.dumps(value, ensure_ascii=False)
 
 

@@ -10,7 +10,7 @@ from stripgraph import limits
 from stripgraph.formats.lines import shown
 from stripgraph.formats.tables.cells import quoted
 
-_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*]""")
+_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]""")
 _ROWS = 2**16  # edges formatted at once
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import importlib
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from stripgraph.formats.names import known_format
 from stripgraph.formats.options import Options
 from stripgraph.formats.source import Source, opened
 
+_FENCE = re.compile(r"(\s*+)```\w*+(?=\n)")
 _TABLE_OPTIONS = ("columns", "header", "delimiter")
 # The module that parses each format, and the options that only some formats have.
 _PARSERS = {
@@ -84,11 +86,7 @@ def read_stream(source: Any, format: str | None = None, **options: Any) -> Itera
 def _graphs(file: Source, format: str | None, options: Options, every: bool) -> Iterator[Loaded]:
     """The chosen graph of a file, or with `every` all those of a graph6 or sparse6 file."""
     text, notes, doubt = decode(file.whole(long_lines=is_markup(file.head)), options.encoding)
-    if options.skip_lines:  # they stay as blank lines, so that the others keep their numbers
-        *skipped, rest = text.split("\n", min(options.skip_lines, len(text)))
-        text = "\n" * len(skipped) + (rest if len(skipped) == options.skip_lines else "")
-    if not text or text.isspace():
-        raise InvalidInput("the file is empty")
+    text = _body(text, options.skip_lines or 0)
     found = format or detect(text, file.format, options)
     module, own_options = _PARSERS[found]
     parser = importlib.import_module(f"stripgraph.formats.{module}")
@@ -101,6 +99,18 @@ def _graphs(file: Source, format: str | None, options: Options, every: bool) -> 
     loaded = parser.parse(text, found, options)
     _check_names(loaded.names, doubt)
     yield dataclasses.replace(loaded, notes=(*notes, *loaded.notes))
+
+
+def _body(text: str, skip_lines: int) -> str:
+    """Without a Markdown fence and the lines to skip. They stay blank, so numbers do not shift."""
+    if skip_lines:
+        *skipped, rest = text.split("\n", min(skip_lines, len(text)))
+        text = "\n" * len(skipped) + (rest if len(skipped) == skip_lines else "")
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
+        text = fence[1] + text.rstrip()[fence.end() : -3]
+    if not text or text.isspace():
+        raise InvalidInput("the file is empty")
+    return text
 
 
 def _check_names(names: list[str], doubt: str | None) -> None:

@@ -43,7 +43,7 @@ def vertex_columns(annotations: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
         for column, key in (("strip", "id"), ("kind", "kind"), ("shape", "shape")):
             strips = [strip for strip in decomposition["strips"] if strip[key] is not None]
             columns[column] = {v: strip[key] for strip in strips for v in strip["vertices"]}
-        first, second = columns["clique_1"], columns["clique_2"] = {}, {}
+        first, second = columns.setdefault("clique_1", {}), columns.setdefault("clique_2", {})
         for clique in decomposition["cliques"]:
             for v in clique["vertices"]:
                 (second if v in first else first)[v] = clique["id"]

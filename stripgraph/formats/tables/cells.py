@@ -11,6 +11,7 @@ from stripgraph.formats.options import SPACES
 COMMENT_MARKS = ("#", "%", "//")
 
 _REMARK = re.compile(r"\s(?:#(?!\S)|\{(?:\}|['\"]))")  # a comment, or NetworkX's edge attributes
+_NUMBERS_AND_REMARK = re.compile(r"\d[\d\s,;|.]*+(?<=\d\s)#")
 
 
 class Row(NamedTuple):
@@ -33,6 +34,7 @@ class Splitter:
             pad = rf"[^\S\n{mark}]*+"
             cell = rf"{pad}(?:{quoted}{pad}|(?!{quote})([^\n{mark}]*+))(?:{mark}|(\n|\Z))"
         self._cell = re.compile(cell)
+        self._attributes = re.compile(re.escape(delimiter) + r"\{(?:\}|'\w++': .*+)$", re.MULTILINE)
 
     def rows(self, text: str, start: int = 0, line: int = 1) -> Iterator[Row]:
         """The rows that are not blank, from the position `start`, which is on `line`."""
@@ -40,8 +42,10 @@ class Splitter:
             end = line_end(text, start)
             content = text[start:end]
             marked = content.lstrip().startswith(COMMENT_MARKS)
-            if self.delimiter == SPACES or "{" in content:
+            if self.delimiter == SPACES or _NUMBERS_AND_REMARK.match(content):
                 content = without_remark(content, self.quote)
+            elif "{" in content and self.quote not in content:
+                content = self._attributes.sub("", content)
             if self.quote in content and not marked:
                 cells, end = self._quoted(text, start, line)
             else:
@@ -60,7 +64,7 @@ class Splitter:
 
     def _quoted(self, text: str, start: int, line: int) -> tuple[list[str], int]:
         """The cells of a row, which may span lines, and where it ends."""
-        cells = []
+        cells: list[str] = []
         while found := self._cell.match(text, start):
             quoted, bare, end = found.groups()
             if self.delimiter == SPACES and bare and _REMARK.match(" " + bare):
@@ -80,15 +84,29 @@ class Splitter:
 
         None unless every line is a plain row of `width` cells, which most blocks of a file are.
         """
-        if any(mark in block for mark in (self.quote, "{", *COMMENT_MARKS)):
+        if "{" in block and self.quote not in block:
+            block = self._attributes.sub("", block)
+        if any(mark in block for mark in ("{", *COMMENT_MARKS)):
             return None
+        if self.quote in block:
+            if not self._has_idle_quotes(block):
+                return None
+            block = block.replace(self.quote, "")
         gap = self.delimiter
         joined = block.replace("\n", f"{gap}\0{gap}") + f"{gap}\0"
-        cells = self.split(joined)
+        padded = gap == SPACES or not block.isascii() or any(s in block for s in " \t" if s != gap)
+        cells = self.split(joined) if padded else joined.split(gap)
         rows = block.count("\n") + 1
         if len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\0") != rows:
             return None
         return cells
+
+    def _has_idle_quotes(self, block: str) -> bool:
+        """Whether the quotes only wrap whole cells, which would read the same without them."""
+        gap, quote = re.escape(self.delimiter), self.quote
+        space = r"\s" if self.delimiter == SPACES else r"\n"
+        cell = rf"(?<![^\n{gap}]){quote}(?!\s)[^{quote}{gap}{space}]++(?<!\s){quote}(?![^\n{gap}])"
+        return bool(re.fullmatch(rf"(?:[^{quote}]*+{cell})*+[^{quote}]*+", block))
 
 
 def without_remark(content: str, quote: str = '"') -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import islice
 
 from engine.errors import InvalidInput
 from stripgraph.formats.lines import shown
@@ -16,14 +17,18 @@ _BY_FORMAT = {"csv": ",", "tsv": "\t"}
 _SINGLE_QUOTED = re.compile(r"(?:^|[\s,;|])'[^']+'(?:$|[\s,;|])")
 
 
+def first_lines(text: str) -> list[str]:
+    """Without comments and blank lines."""
+    lines = (found[0] for found in re.finditer(r"[^\n]+", text))
+    kept = (x for x in lines if x.strip(" \t,;") and not x.lstrip().startswith(COMMENT_MARKS))
+    return [
+        without_remark(re.sub(r".\{'\w++': .*+", "", line[:10_000]))
+        for line in islice(kept, SAMPLE_LINES)
+    ]
+
+
 def splitter_for(text: str, format: str, delimiter: str | None) -> Splitter:
-    filled = (found[0] for found in re.finditer(r"[^\n]*+\n?", text) if found[0].strip(" \t\n,;"))
-    lines = []
-    for line in filled:
-        if not line.lstrip().startswith(COMMENT_MARKS):
-            lines.append(without_remark(line[:10_000].rstrip("\n")))
-            if len(lines) == SAMPLE_LINES:
-                break
+    lines = first_lines(text)
     single = not any('"' in line for line in lines) and any(map(_SINGLE_QUOTED.search, lines))
     quote = "'" if single else '"'
     return Splitter(delimiter or _delimiter(lines, format, quote), quote)
@@ -42,15 +47,15 @@ def _delimiter(lines: list[str], format: str, quote: str) -> str:
         return _BY_FORMAT.get(format, SPACES)
     # A title, or a line with a mistake, may lack the delimiter and yet have spaces.
     marks = [mark for mark, (split, _) in fits.items() if split > most / 2]
-    if len(marks) > 1 and all(_only_pads(lines, mark) for mark in marks if mark != SPACES):
-        tabs_and_spaces = marks == ["\t", SPACES] and fits["\t"][0] < most and _uniform(lines)
-        marks = [SPACES] if tabs_and_spaces else [mark for mark in marks if mark != SPACES]
+    if len(marks) > 1 and SPACES in marks:
+        if marks[0] == "\t" and _tabs_are_spaces(lines):
+            return SPACES
+        if format in _BY_FORMAT or any(_gives_names(lines, mark) for mark in marks[:-1]):
+            marks.pop()
     steadiest = max(fits[mark][1] for mark in marks)
     marks = [mark for mark in marks if fits[mark][1] == steadiest]
     if "," in marks and len(marks) > 1 and _commas_are_text(lines, marks):
         marks.remove(",")
-    if format in _BY_FORMAT and len(marks) > 1 and SPACES in marks:
-        marks.remove(SPACES)
     if len(marks) == 1 or (marks[0] == "\t" and SPACES not in marks):
         return marks[0]
     first, second = (_FLAGS[mark] for mark in marks[:2])
@@ -67,14 +72,26 @@ def _fit(lines: list[str], mark: str) -> tuple[int, int]:
     return widths.total(), max(widths.values(), default=0)
 
 
-def _only_pads(lines: list[str], mark: str) -> bool:
+def _tabs_are_spaces(lines: list[str]) -> bool:
+    """Whether tabs only align words: some lines have none, or several in a row."""
+    uneven = any("\t" not in line or "\t\t" in line.strip() for line in lines)
+    return (
+        uneven and len({len(line.split()) for line in lines}) == 1 and _one_word_each(lines, "\t")
+    )
+
+
+def _one_word_each(lines: list[str], mark: str) -> bool:
     """Whether, in most lines with the mark, no cell has a space inside it."""
     rows = [line.split(mark) for line in lines if mark in line]
     return 2 * sum(all(len(cell.split()) < 2 for cell in row) for row in rows) > len(rows)
 
 
-def _uniform(lines: list[str]) -> bool:
-    return len({len(line.split()) for line in lines}) == 1
+def _gives_names(lines: list[str], mark: str) -> bool:
+    """Whether the cells between the marks look like the ends of edges, spaces and all."""
+    rows = [Splitter(mark).split(line) for line in lines if mark in line]
+    two_words = all(len(row) == 2 and re.search(r"[^\W\d]", row[1]) for row in rows)
+    recur = {row[0] for row in rows} & {row[1] for row in rows}
+    return _one_word_each(lines, mark) or two_words or bool(recur)
 
 
 def _commas_are_text(lines: list[str], marks: list[str]) -> bool:

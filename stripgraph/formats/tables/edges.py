@@ -18,35 +18,39 @@ from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import SPACES, Options
 from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter
+from stripgraph.formats.tables.decoration import undecorated
 from stripgraph.formats.tables.dialect import splitter_for
+from stripgraph.formats.tables.headings import named_ends
 from stripgraph.formats.tables.layout import Layout, find_layout, is_number
+from stripgraph.formats.tables.suspicions import check_counts_line, odd_names
 
 SAMPLE_ROWS = 5_000
 
-_EXCEL_HINT = re.compile(r'\A(\s*)"?sep=(.)"?$', re.IGNORECASE | re.MULTILINE)
-
 
 def parse(text: str, format: str, options: Options) -> Loaded:
-    delimiter = options.separator
-    if hint := _EXCEL_HINT.match(text):
-        text, delimiter = hint[1] + text[hint.end() :], delimiter or hint[2].replace('"', ",")
-    splitter = splitter_for(text, format, delimiter)
+    text, declared = undecorated(text)
+    splitter = splitter_for(text, format, options.separator or declared)
     sample = list(itertools.islice(_thinned(splitter.rows(text)), SAMPLE_ROWS))
     if sample and export.is_header(sample[0].cells) and not options.columns:
         return export.parse(splitter.rows(text))
     marks = _marks_of_names(sample)
     rows = [row for row in sample if not _is_comment(row, marks)]
     if not rows:
+        if sample and named_ends(_uncommented(sample[-1]).cells):
+            return build([], np.zeros(0, np.int32), format, odd_names([]))
         raise InvalidInput("the file has comments but no edges")
     above = [row for row in sample if row.line < rows[0].line]
     comment = _uncommented(above[-1]) if above else None
     layout = find_layout(rows, comment, splitter.delimiter == SPACES, options)
     table = _Table(text, splitter, layout, marks, lenient=options.columns is not None)
+    for row in above:
+        if not layout.header and _could_be_edge(row) and len(row.cells) == layout.width:
+            table.doubtful.append(row.line)
     ends = np.concatenate([np.zeros(0, np.int32), *table.blocks()])
     names = list(table.numbers)
     if options.header is None and options.skip_lines is None and not layout.header:
-        _check_counts_line(layout.rows[0], names, len(ends) // 2)
-    notes = layout.notes + table.notes() + _odd_names(names)
+        check_counts_line(layout.rows[0], names, len(ends) // 2)
+    notes = layout.notes + table.notes() + odd_names(names)
     return build(names, ends, format, notes, _says_directed(layout) or None)
 
 
@@ -92,7 +96,9 @@ class _Table:
         self._text, self._splitter, self._layout = text, splitter, layout
         self._marks, self._lenient = marks, lenient
         self._heading = layout.header.cells if layout.header else None
-        self._doubtful: list[int] = []  # comments that could be edges
+        # Files joined end to end repeat their header.
+        self._repeated = None if layout.header and layout.header.marked else self._heading
+        self.doubtful: list[int] = []  # comments that could be edges
 
     def blocks(self) -> Iterator[Array]:
         """The ends of the edges, as numbers of vertices."""
@@ -119,7 +125,7 @@ class _Table:
         sources, targets = cells[first :: width + 1], cells[second :: width + 1]
         names = sources * 2
         names[::2], names[1::2] = sources, targets
-        repeats_header = self._heading and self._heading[first] in sources
+        repeats_header = self._repeated and self._repeated[first] in sources
         return None if repeats_header or not all(names) else names
 
     def _row_by_row(self, start: int, end: int, line: int) -> tuple[list[str], int]:
@@ -130,16 +136,24 @@ class _Table:
             if row.start > end:
                 return names, row.start - 1
             cells = row.cells
-            if _is_comment(row, self._marks):
+            if _is_comment(row, self._marks) and not self._is_name(row, names):
                 if _could_be_edge(row) and len(cells) == width:
-                    self._doubtful.append(row.line)
-            elif cells != self._heading or self._layout.header.marked:  # type: ignore[union-attr]
+                    self.doubtful.append(row.line)
+            elif cells != self._repeated:
                 if len(cells) <= max(first, second) or not cells[first] or not cells[second]:
                     raise self._incomplete(row)
                 if len(cells) != width and not self._lenient:
                     self._check_width(row)
                 names += cells[first], cells[second]
         return names, len(self._text)
+
+    def _is_name(self, row: Row, recent: list[str]) -> bool:
+        """A table with a header has no comments, but for a known edge that was switched off."""
+        if self._splitter.delimiter == SPACES or not self._heading or not _could_be_edge(row):
+            return False
+        bare = row.cells[0].lstrip("#%/")
+        known = bare in self.numbers or bare in recent[-1000:]
+        return len(row.cells) == self._layout.width and not known
 
     def _quoted(self, row: Row) -> str:
         return shown(self._text[row.start : line_end(self._text, row.start)].strip())
@@ -160,6 +174,8 @@ class _Table:
         spaced = self._splitter.delimiter == SPACES
         if len(cells) < width and not spaced and self._heading:
             return
+        if spaced and len(cells) > width and cells[width].startswith(COMMENT_MARKS):
+            return
         if not self._heading and self._layout.ends == (0, 1):
             longer = cells if len(cells) > width else self._widest
             if all(is_number(c) and not (is_count(c) and is_count(longer[0])) for c in longer[2:]):
@@ -176,30 +192,9 @@ class _Table:
         return max((row.cells for row in self._layout.rows), key=len)
 
     def notes(self) -> list[str]:
-        if not self._doubtful:
+        if not self.doubtful:
             return []
         return [
-            f"{counted(len(self._doubtful), 'line')} skipped as comments, from line "
-            f"{self._doubtful[0]}; put quotes around a name that starts with # or %"
+            f"{counted(len(self.doubtful), 'line')} skipped as comments, from line "
+            f"{self.doubtful[0]}; put quotes around a name that starts with # or %"
         ]
-
-
-def _check_counts_line(first: Row, names: list[str], listed: int) -> None:
-    """Many programs open a list with the numbers of its vertices and edges."""
-    if len(first.cells) != 2 or not all(map(is_count, first.cells)):
-        return
-    n, m = map(int, first.cells)
-    limits_fit = m == listed - 1 > 1 and all(is_count(v) and int(v) <= max(n, m) for v in names)
-    if limits_fit and all(int(v) <= n for v in names if v != first.cells[1]):
-        raise InvalidInput(
-            f"line {first.line}: {shown(first.cells)} may be an edge, or count the vertices and "
-            "edges: use --no-header to read it as an edge, or --header to pass over it"
-        )
-
-
-def _odd_names(names: list[str]) -> list[str]:
-    """A few words among numbers are often a footer or a slip of the hand."""
-    words = list(itertools.islice(itertools.filterfalse(str.isdigit, names), 7))
-    if not 0 < len(words) < min(7, len(names) / 2):
-        return []
-    return [f"the vertices are numbers, except for {', '.join(map(shown, words))}"]

@@ -16,7 +16,9 @@ from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
 
 MAX_TITLE_ROWS = 20
 
+_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "–", "—", "→"}
 _NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?")
+_FIGURE = re.compile(r"[\W_]*+\d(?:[\W\d]|(?<=\d)[TZ])*+")
 
 
 @dataclass
@@ -30,6 +32,11 @@ class Layout:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
+
+
+def _is_figure(cell: str) -> bool:
+    """A number, a date, a time or an amount."""
+    return bool(_NUMBER.fullmatch(cell) or _FIGURE.fullmatch(cell))
 
 
 def find_layout(rows: list[Row], comment: Row | None, spaced: bool, options: Options) -> Layout:
@@ -76,38 +83,50 @@ def _is_commented_header(comment: Row, first: Row, options: Options) -> bool:
 
 def _skip_title(layout: Layout, spaced: bool, options: Options) -> None:
     rows = layout.rows
-    top = rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]
-    width, numeric = _common_width(rows[len(rows) // 2 :]), _numeric_columns(rows[len(rows) // 2 :])
-
-    def is_title(row: Row, below: Row) -> bool:
-        cells = list(filter(None, row.cells))
-        if is_number(cells[0]):
-            return False
-        if len(cells) == 1:
-            return not spaced or {0, 1} <= numeric or below.line > row.line + 1
-        apart = {0, 1} <= numeric or below.line > row.line + 1
-        return spaced and len(cells) != width and apart and not is_number(cells[1])
-
-    count = len(
-        list(itertools.takewhile(lambda i: is_title(rows[i], rows[i + 1]), range(len(top))))
-    )
-    for i, row in enumerate(top if options.header is not False else []):
-        fits = len(row.cells) == len(rows[i + 1].cells) or not spaced
-        if fits and _names_columns(row.cells, options):
-            unlike = all(len(r.cells) != len(row.cells) for r in rows[:i])
-            if unlike or (
-                0 < i < 4 and not _recur(rows[:i], rows[i:]) and not _recur([row], rows[i + 1 :])
-            ):
-                count = i
-            break
+    count = None if options.header is False else _rows_above_header(rows, spaced, options)
+    if count is None:
+        count = _rows_unlike_edges(rows, spaced)
     for row in rows[:count]:
         layout.notes.append(f"line {row.line}, {shown(row.cells)}, was skipped as a title")
     layout.rows = rows[count:]
 
 
+def _rows_above_header(rows: list[Row], spaced: bool, options: Options) -> int | None:
+    """None if no well-known header is near the top, or if the rows above it could be edges."""
+    for i, (row, below) in enumerate(itertools.pairwise(rows[:MAX_TITLE_ROWS])):
+        width = len(row.cells)
+        if _names_columns(row.cells, options) and (width == len(below.cells) or not spaced):
+            alike = [above for above in rows[:i] if len(above.cells) == width]
+            apart = not spaced or row.line > rows[i - 1].line + 1
+            foreign = not _recur([*alike, row], rows[i + 1 :]) and len(alike) < 3
+            return i if not alike or (apart and foreign) else None
+    return None
+
+
+def _rows_unlike_edges(rows: list[Row], spaced: bool) -> int:
+    """Rows of words at the top, down to the last one that does not have the table's width."""
+    lower = rows[len(rows) // 2 :]
+    width, numeric = _common_width(lower), {0, 1} <= _numeric_columns(lower)
+    count = 0
+    for i, (row, below) in enumerate(itertools.pairwise(rows[:MAX_TITLE_ROWS])):
+        cells = list(filter(None, row.cells))
+        if is_number(cells[0]):
+            break
+        apart = numeric or below.line > row.line + 1
+        if spaced:
+            is_title = apart and len(cells) != width and not _recur([row], rows[i + 1 :])
+        else:
+            is_title = len(cells) == 1 and len(row.cells) < max(2, width)
+        if is_title:
+            count = i + 1
+        elif not numeric:
+            break
+    return count
+
+
 def _numeric_columns(rows: list[Row]) -> set[int]:
     columns = zip(*(row.cells for row in rows if len(row.cells) > 1), strict=False)
-    return {i for i, column in enumerate(columns) if all(map(is_number, column))}
+    return {i for i, column in enumerate(columns) if all(map(_is_figure, column))}
 
 
 def _recur(rows: list[Row], later: list[Row]) -> bool:
@@ -129,31 +148,43 @@ def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bo
         return options.header
     if not all(map(is_count, options.column_pair)):
         return True
-    cells, rest = first.cells, layout.rows[1:]
-    if len(cells) < 2 or any(map(is_number, cells)):
-        return (
-            not cells[0] and cells[1:] == list(map(str, range(len(cells) - 1))) and len(cells) > 2
-        )
-    if _recur([first], [row for row in rest if row.cells != cells]):
+    cells = first.cells
+    rest = [row for row in layout.rows[1:] if row.cells != cells]
+    if len(cells) > 2 and cells == ["", *map(str, range(len(cells) - 1))]:
+        return True  # as pandas numbers columns
+    if len(cells) < 2 or _is_figure(cells[0]) or _recur([first], rest):
         return False
-    if named_ends(cells) or (len(cells) > 2 and not cells[0] and all(r.cells[0] for r in rest)):
-        return True
     numeric = _numeric_columns(rest)
-    if {0, 1} <= numeric or any(2 <= i < len(cells) for i in numeric):
+    if any(map(_is_figure, cells)):
+        if len(rest) < 2 or not {0, 1} <= numeric or not cells[0]:
+            return False
+    elif _has_headings(cells, rest, numeric):
         return True
-    shapes = {_shape(cell) for row in rest for cell in row.cells[:2]}
-    alike = all(_shape(cell) in shapes for cell in cells[:2])
-    symbols = all(len(cell) == 1 or "9" in _shape(cell) for cell in cells[:2])
-    if not rest or (alike and symbols and cells[:2] != ["u", "v"]):
-        return False
-    if spaced and alike:
-        layout.notes.append(
-            f"line {first.line}, {shown(cells)}, was read as an edge; --header skips it"
-        )
-        return False
+    else:
+        shapes = {_shape(cell) for row in rest for cell in row.cells[:2]}
+        alike = all(_shape(cell) in shapes for cell in cells[:2])
+        symbols = all(len(cell) == 1 or "9" in _shape(cell) for cell in cells[:2])
+        if not rest or (alike and symbols and cells[:2] != ["u", "v"]):
+            return False
+        if spaced and alike:
+            note = f"line {first.line}, {shown(cells)}, was read as an edge; --header skips it"
+            layout.notes.append(note)
+            return False
     raise InvalidInput(
         f"{shown(cells)} may be a header or an edge: say which with --header or --no-header"
     )
+
+
+def _has_headings(cells: list[str], rest: list[Row], numeric: set[int]) -> bool:
+    """Whether a first row of words is plainly no edge."""
+    stem = cells[0].rstrip("0123456789")
+    if stem != cells[0] and any(row.cells[0].rstrip("0123456789") == stem for row in rest):
+        return False  # node1 node2, above node3 node4
+    if named_ends(cells) or {0, 1} <= numeric:
+        return True
+    below = {cell for row in rest for cell in row.cells}
+    known = len(possible_ends(cells)) < len(cells) and below.isdisjoint(cells)
+    return len(cells) > 2 and (known or bool(numeric))
 
 
 def _chosen_ends(layout: Layout, options: Options) -> tuple[int, int]:
@@ -181,12 +212,17 @@ def _likely_ends(layout: Layout) -> tuple[int, int]:
         return named
     rows = [row.cells for row in layout.rows if len(row.cells) == layout.width]
     columns = [set(column) - {""} for column in zip(*rows, strict=True)]
-    filled = [i for i in range(layout.width) if not rows or columns[i]]
+    filled = [i for i in range(layout.width) if not rows or columns[i] - _ARROWS]
+    if layout.header and "weight" in map(plain, layout.header.cells) and layout.width == 2:
+        raise InvalidInput(
+            f"only one column of {shown(layout.header.cells)} holds vertices; if both do, "
+            "use --columns 1,2"
+        )
     if len(filled) <= 2:
         return (filled[0], filled[1]) if len(filled) == 2 else (0, 1)
     if layout.header:
         ends = [i for i in possible_ends(layout.header.cells) if i in filled]
-        words = [i for i in ends if rows and not all(map(is_number, columns[i]))]
+        words = [i for i in ends if rows and not all(map(_is_figure, columns[i]))]
         ends = words if len(words) == 2 and columns[words[0]] & columns[words[1]] else ends
     else:
         if len(rows) == layout.width and set().union(*columns) == {"0", "1"}:
