@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.compiled import compiled
 from engine.family import Array, Family, offsets
+from engine.prefetch import prefetch
 
 WIDTH = 63  # bits to a word, which leaves the sign alone
 BLOCK, WORD = 0, 1  # the columns of a cell
@@ -56,6 +57,9 @@ def _pack(starts: Array, items: Array, progress: Array, cells: Array) -> None:
     for v in range(len(starts) - 1):
         block, bit = v // WIDTH, 1 << v % WIDTH
         for i in range(starts[v], starts[v + 1]):
+            if i + 48 < len(items):
+                prefetch(progress, items[i + 48])
+                prefetch(cells, progress[items[i + 24], 1])
             u = items[i]
             progress[u, 1] += progress[u, 0] <= block
             progress[u, 0] = block + 1

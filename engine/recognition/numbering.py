@@ -12,6 +12,7 @@ import numpy as np
 from engine.compiled import compiled
 from engine.family import Array, Family, offsets
 from engine.graph import Graph
+from engine.prefetch import prefetch
 from engine.recognition.bit_sets import BitSets
 from engine.recognition.twins import twin_leaders
 
@@ -83,6 +84,14 @@ def _search(
             image[seeds[s]], original[tail] = tail, seeds[s]
             tail += 1
         while head < tail:
+            if head + 16 < tail:
+                prefetch(starts, original[head + 16])
+                prefetch(items, starts[original[head + 8]])
+                for i in range(starts[original[head + 3]], starts[original[head + 3] + 1]):
+                    prefetch(image, items[i])
+            elif head + 1 < tail:  # a narrow graph, in which little is known ahead
+                prefetch(items, starts[original[tail - 1]])
+                prefetch(items, starts[original[head + 1]])
             v = original[head]
             new_items[filled] = head
             filled += 1
@@ -91,6 +100,7 @@ def _search(
                 if image[u] == UNSEEN:
                     image[u], original[tail], depth[tail] = tail, u, depth[head] + 1
                     tail += 1
+                    prefetch(starts, u)
                 if image[u] >= 0 and u != v:
                     new_items[filled] = image[u]
                     filled += 1

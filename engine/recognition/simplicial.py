@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.compiled import compiled
 from engine.family import Array
+from engine.prefetch import prefetch
 from engine.recognition.bit_sets import BLOCK, WIDTH, WORD, cell_of, difference, least, members
 from engine.recognition.complement import colour_complement, colouring_space
 from engine.recognition.numbering import Numbered
@@ -24,7 +25,7 @@ class Cover:
     """What the search found in a graph without twins. After a claw the rest is incomplete."""
 
     count: int
-    cliques_of: Array  # int64 (n, 2): the cliques of each vertex, then -1 for each missing
+    cliques_of: Array  # int32 (n, 2): the cliques of each vertex, then -1 for each missing
     claw: Claw | None  # in the original numbers
     odd_vertex: int | None  # one whose neighbourhood is not two cliques
 
@@ -32,11 +33,11 @@ class Cover:
 def simplicial_cover(graph: Numbered) -> Cover:
     """In a line graph, the cliques are the stars of the root."""
     n, bits = graph.n, graph.bits
-    cliques_of = np.full((n, 2), -1, np.int64)
+    cliques_of = np.full((n, 2), -1, np.int32)
     bounds = np.empty(n + 1, np.int64)  # a clique has two or more of the 2n places
     bounds[0] = bits.starts[-1]
     found = np.full(5, -1, np.int64)
-    proofs, lists = np.zeros((n + 1, 2), np.int64), np.empty((3, n), np.int64)
+    proofs, lists = np.zeros((n + 1, 2), np.int32), np.empty((3, n), np.int64)
     count = _cover(
         *(bits.starts, bits.cells, *_seeds(graph), bounds, cliques_of, found, proofs),
         *(lists[0], lists[1], lists[2], *colouring_space(n)),
@@ -73,6 +74,9 @@ def _is_clique(
 ) -> bool:
     """`proofs[v]` numbers the last two cliques proven at v, so that a hub is tested once."""
     size = members(cells, low, high, listed)
+    for i in range(size):
+        prefetch(proofs, listed[i])
+        prefetch(cells, starts[listed[i]])
     for slot in range(2):
         proof, i = proofs[listed[0], slot], 1
         while (
@@ -147,11 +151,18 @@ def _cover(
                     cells[high, BLOCK], cells[high, WORD] = block, cells[i, WORD] & ~dropped
                     high += cells[high, WORD] != 0
             else:
+                if head + 8 < tail:
+                    prefetch(starts, queue[head + 8])
+                    prefetch(cliques_of, queue[head + 8])
+                    prefetch(cells, starts[queue[head + 4]])
                 v, k = queue[head], cliques_of[queue[head], 0]
                 head += 1
                 if cliques_of[v, 1] < 0:
                     high = _beyond(starts, cells, bounds[k], bounds[k + 1], v, low)
             size = members(cells, low, high, clique)
+            for i in range(size):
+                prefetch(cliques_of, clique[i])
+                prefetch(cells, starts[clique[i]])
             fits, i = size > 1, 0
             while fits and i < size:
                 v, k = clique[i], cliques_of[clique[i], 0]

@@ -5,6 +5,7 @@ import numpy as np
 from engine.compiled import compiled
 from engine.family import Array
 from engine.graph import Graph
+from engine.prefetch import prefetch
 
 MASK = (1 << 31) - 1
 
@@ -17,12 +18,12 @@ def twin_leaders(graph: Graph) -> Array:
     """
     leaders = np.arange(graph.n, dtype=np.int32)
     table = np.full((1 << (2 * graph.n).bit_length(), 2), -1, np.int32)
-    _match(graph.indptr, graph.indices, table, leaders)
+    _match(graph.indptr, graph.indices, np.empty(graph.n, np.int32), table, leaders)
     return leaders
 
 
 @compiled
-def _match(indptr: Array, indices: Array, table: Array, leaders: Array) -> None:
+def _match(indptr: Array, indices: Array, codes: Array, table: Array, leaders: Array) -> None:
     """`table` is an open hash table with rows (hash of N[v], v)."""
     for v in range(len(leaders)):
         low, high = indptr[v], indptr[v + 1]
@@ -30,7 +31,13 @@ def _match(indptr: Array, indices: Array, table: Array, leaders: Array) -> None:
         for i in range(low, high + 1):
             mixed = (int(indices[i]) if i < high else v) * 2654435761 + 40503 & MASK
             code += mixed * (mixed ^ mixed >> 15) >> 16 & MASK
-        code &= MASK
+        codes[v] = code & MASK
+    for v in range(len(leaders)):
+        if v + 24 < len(leaders):  # a twin's row is three steps away in memory
+            prefetch(table, codes[v + 24] & len(table) - 1)
+            prefetch(indptr, table[codes[v + 12] & len(table) - 1, 1])
+            prefetch(indices, indptr[table[codes[v + 6] & len(table) - 1, 1]])
+        low, high, code = indptr[v], indptr[v + 1], int(codes[v])
         slot = code & len(table) - 1
         while table[slot, 1] >= 0:
             u = table[slot, 1]

@@ -7,6 +7,8 @@ import numpy as np
 from engine.family import Array, offsets
 from engine.verification.faults import Describe, forbid
 
+CHUNK = 1 << 15  # edges at a time, to stay in the cache
+
 
 @dataclass(frozen=True, eq=False)
 class Circles:
@@ -31,19 +33,35 @@ def verify_arcs(circles: Circles, tails: Array, heads: Array, name: Describe) ->
     start = start + offsets(2 * np.maximum(circles.lengths, 0).astype(np.int64))[circles.circle_of]
     covered = _verify_shape(circles.circle_of, start, span, length, name)
 
-    gap, around = start[heads] - start[tails], length[tails]
+    table = np.column_stack([circles.arcs[:, 0], span]).astype(np.int32)
+    overlapping = []
+    for first in range(0, len(tails), CHUNK):
+        edges = tails[first : first + CHUNK], heads[first : first + CHUNK]
+        overlapping += _overlaps(table, length, *edges, name)
+    if sum(map(len, overlapping)) != covered.sum():
+        seen = np.bincount(np.concatenate([tails[:0], *overlapping]), minlength=len(span))
+        forbid(
+            seen != covered,
+            lambda v: f"the arc of {name(v)} overlaps that of a vertex that is not adjacent to it",
+        )
+
+
+def _overlaps(
+    table: Array, length: Array, tails: Array, heads: Array, name: Describe
+) -> list[Array]:
+    """Check that the arcs of each edge meet. List an end if the other's arc starts inside its own.
+
+    `table` has the start and the span of each arc.
+    """
+    tail_start, tail_span = table.take(tails, axis=0).T
+    head_start, head_span = table.take(heads, axis=0).T
+    gap, around = head_start - tail_start, length.take(tails)
     ahead, behind = gap + around * (gap < 0), around * (gap > 0) - gap
-    tail_span, head_span = span[tails], span[heads]
     forbid(
         (ahead > tail_span) & (behind > head_span),
         lambda i: f"{name(tails[i])} and {name(heads[i])} are adjacent, but their arcs do not meet",
     )
-    seen = np.bincount(tails[ahead < tail_span], minlength=len(span))
-    seen += np.bincount(heads[behind < head_span], minlength=len(span))
-    forbid(
-        seen != covered,
-        lambda v: f"the arc of {name(v)} overlaps the arc of a vertex that is not adjacent to it",
-    )
+    return [tails.compress(ahead < tail_span), heads.compress(behind < head_span)]
 
 
 def _verify_shape(circle: Array, start: Array, span: Array, length: Array, name: Describe) -> Array:

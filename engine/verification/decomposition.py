@@ -10,6 +10,7 @@ from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA, SPOT
 from engine.errors import VerificationError
 from engine.family import Array, offsets
 from engine.graph import Graph, component_labels
+from engine.prefetch import prefetch
 from engine.verification.arcs import Circles, verify_arcs
 from engine.verification.faults import Describe, Names, forbid, namer, need, within
 from engine.verification.small_alpha import verify_small_alpha
@@ -121,6 +122,8 @@ def _sort_edges(
         first, second = homes[v, FIRST], homes[v, SECOND]
         in_first = in_second = 1
         for i in range(indptr[v], indptr[v + 1]):
+            if i + 32 < len(indices):
+                prefetch(homes, indices[i + 32])
             u = indices[i]
             by_first = (first >= 0) & ((homes[u, FIRST] == first) | (homes[u, SECOND] == first))
             by_second = (second >= 0) & ((homes[u, FIRST] == second) | (homes[u, SECOND] == second))
