@@ -76,7 +76,8 @@ def _check_exist(query: SavedQuery, graph: "Decoder", chosen: Mapping[str, Any])
                 f"{info.name!r} has no {name} {chosen[name]}: it has {count}, from 0"
             )
     for name in "run", "other":
-        if chosen.get(name) or (name in chosen and not info.runs):  # 0 is the latest run
+        is_latest = name in query.defaults and chosen[name] == 0 and info.runs
+        if name in chosen and not is_latest:
             graph.run_node(chosen[name])
     if "vertex" in chosen:
         vertex_ids(graph, [chosen["vertex"]])
