@@ -10,7 +10,7 @@ ONE_LINE_EACH = ("graph6", "sparse6")
 _HEAD = 2**20
 _FLAGS = re.IGNORECASE | re.MULTILINE
 # Comments and a title may come first, but no quoted name that a signature could hide in.
-_LINES_ABOVE = r'\A(?:(?:[ \t]*+(?:[%#]|c\s|\*network).*+|[^"\n]*+)\n)*?[ \t]*+'
+_LINES_ABOVE = r'\A(?:(?>[ \t]*+(?:[%#]|c\s|\*network).*+|[^"\n]*+)\n){0,9999}?[ \t]*+'
 _SIGNATURES = {
     "graphml": r"\A\s*+<(?:\?xml|!--|!doctype|(?:\w+:)?graphml|html)",
     "json": r'\A\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{]\s*+["\d])',

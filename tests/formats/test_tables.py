@@ -3,7 +3,7 @@
 import pytest
 
 from engine.errors import InvalidInput
-from stripgraph.formats.tables import edges
+from stripgraph.formats.tables import edges, numbering
 from tests.formats.reading import described, graph, load
 
 PATH = "1-2/2-3/3-7"
@@ -36,6 +36,7 @@ READ = [
     ("", "```\n1 2\n2 3\n3 7\n```\n", PATH),
     ("", "1,2,{'weight': 2, 'a': 'b'}\n2,3,{}\n3,7,{'c': 1}\n", PATH),
     ("", '"1","2"\n"2",3\n"3","7"\n', PATH),
+    ("", "#\n" * 150 + "1 2\n2 3\n3 7\n", PATH),
     ("", "u v\n1 2\n2 3\n3 7\n", PATH),
     ("", "My test graph\n1 2\n2 3\n3 7\n", PATH),
     ("", "Edges\n\nleft right\n1 2\n2 3\n3 7\n", PATH),
@@ -186,6 +187,7 @@ def test_wrong_columns(columns):
 @pytest.mark.parametrize("block", [1, 7, 40])
 def test_the_size_of_blocks_changes_nothing(monkeypatch, block):
     monkeypatch.setattr(edges, "BLOCK", block)
+    monkeypatch.setattr(numbering, "LARGE_TEXT", block)
     for name, text, expected in READ:
         assert described(load(text, name)) == graph(expected), text
     for text, message in MALFORMED:

@@ -53,7 +53,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def parse(rows: Iterator[Row]) -> Loaded:
-    headings = [cell.lower() for cell in next(rows).cells]
+    headings = [cell.lower().strip() for cell in next(rows).cells]
     graph, pieces = Declared(), {}
     for row in rows:
         cells = {

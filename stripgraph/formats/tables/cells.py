@@ -1,7 +1,7 @@
 """Rows of cells: split at a delimiter, with quotes, comments and blank rows."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from engine.errors import InvalidInput
@@ -24,8 +24,10 @@ class Row(NamedTuple):
 class Splitter:
     """Spaces around a cell are dropped, unless they are inside its quotes."""
 
-    def __init__(self, delimiter: str, quote: str = '"') -> None:
-        self.delimiter, self.quote = delimiter, quote
+    def __init__(
+        self, delimiter: str, quote: str = '"', trim: Callable[[str], str] = str.strip
+    ) -> None:
+        self.delimiter, self.quote, self._trim = delimiter, quote, trim
         quoted = rf"{quote}([^{quote}]*+(?:{quote * 2}[^{quote}]*+)*+){quote}"
         if delimiter == SPACES:
             cell = rf"[^\S\n]*+(?:{quoted}|(?!{quote})(\S*+))(?:[^\S\n]*+(\n|\Z)|[^\S\n]++)"
@@ -60,7 +62,7 @@ class Splitter:
     def split(self, content: str) -> list[str]:
         if self.delimiter == SPACES:
             return content.split()
-        return list(map(str.strip, content.split(self.delimiter)))
+        return list(map(self._trim, content.split(self.delimiter)))
 
     def _quoted(self, text: str, start: int, line: int) -> tuple[list[str], int]:
         """The cells of a row, which may span lines, and where it ends."""
@@ -69,7 +71,7 @@ class Splitter:
             quoted, bare, end = found.groups()
             if self.delimiter == SPACES and bare and _REMARK.match(" " + bare):
                 return cells, line_end(text, start)
-            cells.append(bare.strip() if quoted is None else self._unquoted(quoted))
+            cells.append(self._trim(bare) if quoted is None else self._unquoted(quoted))
             start = found.end()
             if end is not None:
                 return cells, start - len(end)

@@ -9,10 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from engine.errors import InvalidInput
-from engine.family import Array
 from engine.progress import report
 from stripgraph import limits
-from stripgraph.formats.building import build, numbering
+from stripgraph.formats.building import build
 from stripgraph.formats.exports import table as export
 from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
 from stripgraph.formats.loaded import Loaded
@@ -22,9 +21,12 @@ from stripgraph.formats.tables.decoration import undecorated
 from stripgraph.formats.tables.dialect import splitter_for
 from stripgraph.formats.tables.headings import named_ends
 from stripgraph.formats.tables.layout import Layout, find_layout, is_number
+from stripgraph.formats.tables.numbering import numbered
 from stripgraph.formats.tables.suspicions import check_counts_line, odd_names
 
-SAMPLE_ROWS = 5_000
+SAMPLE_ROWS = 2_000
+
+_MARKED_WORD = re.compile(rf"({'|'.join(COMMENT_MARKS)})\w")
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
@@ -32,7 +34,7 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     splitter = splitter_for(text, format, options.separator or declared)
     sample = list(itertools.islice(_thinned(splitter.rows(text)), SAMPLE_ROWS))
     if sample and export.is_header(sample[0].cells) and not options.columns:
-        return export.parse(splitter.rows(text))
+        return export.parse(Splitter(splitter.delimiter, trim=str.lstrip).rows(text))
     marks = _marks_of_names(sample)
     rows = [row for row in sample if not _is_comment(row, marks)]
     if not rows:
@@ -46,8 +48,7 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     for row in above:
         if not layout.header and _could_be_edge(row) and len(row.cells) == layout.width:
             table.doubtful.append(row.line)
-    ends = np.concatenate([np.zeros(0, np.int32), *table.blocks()])
-    names = list(table.numbers)
+    names, ends = numbered(table.blocks(), len(text))
     if options.header is None and options.skip_lines is None and not layout.header:
         check_counts_line(layout.rows[0], names, len(ends) // 2)
     notes = layout.notes + table.notes() + odd_names(names)
@@ -64,10 +65,9 @@ def _thinned(rows: Iterator[Row]) -> Iterator[Row]:
 
 def _marks_of_names(sample: list[Row]) -> tuple[str, ...]:
     """The comment marks that start names in the second column too, as hashtags do."""
-    seconds = [row.cells[1] for row in sample if len(row.cells) > 1 and len(row.cells[0]) > 1]
-    seconds += [row.cells[1] for row in sample if len(row.cells) > 1 and not row.marked]
-    starts = {mark for mark in COMMENT_MARKS for cell in seconds if re.match(rf"{mark}\w", cell)}
-    return tuple(starts)
+    rows = [row for row in sample if _could_be_edge(row) or not row.marked]
+    found = (_MARKED_WORD.match(row.cells[1]) for row in rows if len(row.cells) > 1)
+    return tuple({word[1] for word in found if word})
 
 
 def _is_comment(row: Row, marks: tuple[str, ...]) -> bool:
@@ -75,7 +75,7 @@ def _is_comment(row: Row, marks: tuple[str, ...]) -> bool:
 
 
 def _could_be_edge(row: Row) -> bool:
-    return len(row.cells) > 1 and bool(re.match(r"(?:#|%|//)\w", row.cells[0]))
+    return len(row.cells) > 1 and bool(_MARKED_WORD.match(row.cells[0]))
 
 
 def _uncommented(row: Row) -> Row:
@@ -92,7 +92,6 @@ class _Table:
     def __init__(
         self, text: str, splitter: Splitter, layout: Layout, marks: tuple[str, ...], lenient: bool
     ) -> None:
-        self.numbers = numbering()
         self._text, self._splitter, self._layout = text, splitter, layout
         self._marks, self._lenient = marks, lenient
         self._heading = layout.header.cells if layout.header else None
@@ -100,8 +99,8 @@ class _Table:
         self._repeated = None if layout.header and layout.header.marked else self._heading
         self.doubtful: list[int] = []  # comments that could be edges
 
-    def blocks(self) -> Iterator[Array]:
-        """The ends of the edges, as numbers of vertices."""
+    def blocks(self) -> Iterator[list[str]]:
+        """The ends of the edges, by name."""
         text, edges = self._text, 0
         line, start = self._layout.rows[0][:2] if self._layout.rows else (0, len(text))
         while start < len(text):
@@ -109,10 +108,9 @@ class _Table:
             names = self._plain(text[start:end])
             if names is None:
                 names, end = self._row_by_row(start, end, line)
-            yield np.fromiter(map(self.numbers.__getitem__, names), np.int32, len(names))
+            yield names
             line, start = line + text.count("\n", start, end + 1), end + 1
             edges += len(names) // 2
-            limits.check_vertices(len(self.numbers))
             limits.check_edges(edges)
             if start < len(text):
                 report("reading the edges", start, len(text))
@@ -136,7 +134,7 @@ class _Table:
             if row.start > end:
                 return names, row.start - 1
             cells = row.cells
-            if _is_comment(row, self._marks) and not self._is_name(row, names):
+            if _is_comment(row, self._marks) and not self._is_name(row):
                 if _could_be_edge(row) and len(cells) == width:
                     self.doubtful.append(row.line)
             elif cells != self._repeated:
@@ -147,13 +145,16 @@ class _Table:
                 names += cells[first], cells[second]
         return names, len(self._text)
 
-    def _is_name(self, row: Row, recent: list[str]) -> bool:
+    def _is_name(self, row: Row) -> bool:
         """A table with a header has no comments, but for a known edge that was switched off."""
         if self._splitter.delimiter == SPACES or not self._heading or not _could_be_edge(row):
             return False
-        bare = row.cells[0].lstrip("#%/")
-        known = bare in self.numbers or bare in recent[-1000:]
+        known = row.cells[0].lstrip("#%/") in self._first_cells
         return len(row.cells) == self._layout.width and not known
+
+    @cached_property
+    def _first_cells(self) -> set[str]:
+        return {cell for row in self._layout.rows for cell in row.cells}
 
     def _quoted(self, row: Row) -> str:
         return shown(self._text[row.start : line_end(self._text, row.start)].strip())

@@ -6,6 +6,8 @@ from engine.errors import InvalidInput
 from stripgraph.formats.lines import is_count, shown
 from stripgraph.formats.tables.cells import Row
 
+MAX_COMPARED = 100_000  # names; a longer list was not typed
+
 
 def check_counts_line(first: Row, names: list[str], listed: int) -> None:
     """Many programs open a list with the numbers of its vertices and edges."""
@@ -27,6 +29,8 @@ def odd_names(names: list[str]) -> list[str]:
     words = [name for name in names if not name.isdigit() or name[0] == "0" != name]
     if 0 < len(words) < min(7, len(names) / 2):
         return [f"the vertices are plain numbers, except for {', '.join(map(shown, words))}"]
+    if len(words) > MAX_COMPARED:
+        return []
     seen: dict[str, str] = {}
     for name in words:
         other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" ."), name)

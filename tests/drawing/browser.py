@@ -1,0 +1,80 @@
+"""Headless Chromium, driven through its debugging pipe: no port is opened."""
+
+import itertools
+import json
+import os
+import select
+import shutil
+import subprocess
+
+CHROMIUM = next(filter(shutil.which, ("chromium", "chromium-browser", "google-chrome")), None)
+FLAGS = (
+    "--headless --no-sandbox --disable-gpu --disable-dev-shm-usage --no-first-run "
+    "--disable-background-networking --disable-component-update --remote-debugging-pipe "
+    "--window-size=1400,900"
+)
+
+
+class Browser:
+    def __init__(self, profile):
+        # Chromium takes commands on descriptor 3 and answers on 4.
+        shell = ["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null 2>&1', "sh"]
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND"
+        command = [*shell, CHROMIUM, *FLAGS.split(), offline, f"--user-data-dir={profile}"]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.events, self._session, self._pending, self._ids = [], {}, b"", itertools.count()
+        target = self.send("Target.createTarget", url="about:blank")
+        self._session = self.send("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Page", "Runtime", "Log", "Network"):
+            self.send(f"{domain}.enable")
+
+    def _receive(self):
+        while b"\0" not in self._pending:
+            assert select.select([self.process.stdout], [], [], 120)[0], "Chromium is silent"
+            data = os.read(self.process.stdout.fileno(), 2**20)
+            assert data, "Chromium has ended"
+            self._pending += data
+        text, self._pending = self._pending.split(b"\0", 1)
+        self.events.append(json.loads(text))
+        return self.events[-1]
+
+    def send(self, method, **params):
+        message = {"id": next(self._ids), "method": method, "params": params, **self._session}
+        self.process.stdin.write(json.dumps(message).encode() + b"\0")
+        self.process.stdin.flush()
+        while (answer := self._receive()).get("id") != message["id"]:
+            pass
+        return answer["result"]
+
+    def open(self, path):
+        self.events.clear()
+        self.send("Page.navigate", url=path.as_uri())
+        self.value("new Promise(r => document.readyState == 'complete' ? r() : onload = r)")
+
+    def seen(self, method):
+        return [event["params"] for event in self.events if event.get("method") == method]
+
+    def value(self, expression):
+        """Of JavaScript, once the page has drawn what came before."""
+        frame = "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"
+        code = f"{frame}.then(() => {expression})"
+        answer = self.send(
+            "Runtime.evaluate", expression=code, returnByValue=True, awaitPromise=True
+        )
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
+
+    def middle(self, selector):
+        box = self.value(f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
+        return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+
+    def mouse(self, type, **params):
+        self.send("Input.dispatchMouseEvent", type=type, **params)
+
+    def click(self, selector):
+        for type in ("mousePressed", "mouseReleased"):
+            self.mouse(type, button="left", clickCount=1, **self.middle(selector))
+
+    def close(self):
+        self.process.terminate()
+        self.process.communicate()
