@@ -37,6 +37,11 @@ def list_occurrences(
     return rows
 
 
+def estimated_occurrences(graph: Graph, pattern: Pattern) -> Array:
+    """For each vertex, roughly how many occurrences a search from it would meet, erring upwards."""
+    return graph.degrees.astype(float) ** min(pattern.size - 1, 20)
+
+
 def first_occurrence(graph: Graph, pattern: Pattern, deadline: Deadline) -> Array | None:
     """Any one occurrence, or None if there is none. Raises `Expired`."""
     rows = _first_rows(graph, pattern, deadline, 1, True)
@@ -53,7 +58,7 @@ def _first_rows(
     trail, marks = new_state(graph.n, pattern.size, induced)
     while trail[CONTROL, DEPTH] >= 0 and found < most:
         deadline.check()
-        stint = 4_000_000 if is_compiling() else 50_000
+        stint = 4_000_000 if is_compiling() else 20_000
         out = np.empty((min(most - found, stint // pattern.size + 1), pattern.size), np.int32)
         count = search(graph.indptr, graph.indices, plan, trail, marks, out, stint, deadline.flag)
         chunks.append(out[:count] if 2 * count > len(out) else out[:count].copy())

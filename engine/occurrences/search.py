@@ -13,8 +13,7 @@ from engine.occurrences.plan import ABOVE, DEGREE, EARLIER, NEEDED, PARENT, VERT
 
 # The rows of `trail`: for each step its vertex and its next candidate, then the controls.
 IMAGE, CURSOR, CONTROL = range(3)
-# The controls. Candidates are scanned cyclically from SPIN, so that a caller can vary the result.
-DEPTH, ROOT_END, SPIN, INDUCED = range(4)
+DEPTH, ROOT_END, INDUCED = range(3)  # the controls
 # The rows of `marks`. The search avoids a vertex whose BLOCKED is not 0. TOUCHED counts placed
 # neighbours.
 BLOCKED, TOUCHED = range(2)
@@ -24,7 +23,7 @@ UNLIMITED = 1 << 60
 
 def new_state(n: int, steps: int, induced: bool) -> tuple[Array, Array]:
     """`trail` and `marks` for a search of all n vertices, with plans of up to `steps` rows."""
-    trail = np.zeros((3, max(steps, 4)), np.int64)
+    trail = np.zeros((3, max(steps, 3)), np.int64)
     trail[CONTROL, ROOT_END] = n
     trail[CONTROL, INDUCED] = induced
     return trail, np.zeros((2, n), np.int32)
@@ -58,18 +57,16 @@ def search(
     depth, induced = trail[CONTROL, DEPTH], trail[CONTROL, INDUCED] != 0
     while depth >= 0 and found < len(out) and effort > 0 and stop[0] == 0:
         parent, needed = plan[depth, PARENT], plan[depth, NEEDED]
-        first, spin = 0, 0
+        first = 0
         count = trail[CONTROL, ROOT_END] if depth == 0 else len(indptr) - 1
         if parent >= 0:
             first = indptr[trail[IMAGE, parent]]
             count = indptr[trail[IMAGE, parent] + 1] - first
-            spin = trail[CONTROL, SPIN] * count >> 31
         floor = trail[IMAGE, plan[depth, ABOVE]] if plan[depth, ABOVE] >= 0 else -1
         unchecked = 0 if induced and needed == depth else needed  # in a clique, the count is proof
         cursor, chosen = trail[CURSOR, depth], -1
         while cursor < count and chosen < 0:
-            at = cursor + spin if cursor + spin < count else cursor + spin - count
-            v = int(indices[first + at]) if parent >= 0 else at
+            v = int(indices[first + cursor]) if parent >= 0 else cursor
             cursor += 1
             if v <= floor or marks[BLOCKED, v] or (induced and marks[TOUCHED, v] != needed):
                 continue

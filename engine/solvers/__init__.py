@@ -24,6 +24,10 @@ METHODS = {
 
 def solve(problem: "Problem", method: str = "auto") -> "Matching":
     """Run one method under the problem's deadline, and verify what it found."""
+    import numpy as np
+
+    from engine.deadline import Expired
+    from engine.solvers.problem import Matching
     from engine.verification.matching import verify_matching
 
     if method not in METHODS:
@@ -31,6 +35,10 @@ def solve(problem: "Problem", method: str = "auto") -> "Matching":
     if problem.k is not None and problem.k < 0:
         raise InvalidInput(f"k must be 0 or more, not {problem.k}")
     module = importlib.import_module(METHODS[method])
-    matching: Matching = problem.deadline.watch(lambda: module.solve(problem))
+    try:
+        matching: Matching = problem.deadline.watch(lambda: module.solve(problem))
+    except Expired:  # before the method had anything to show
+        h = problem.pattern.size
+        matching = Matching(np.empty((0, h), np.int32), problem.graph.n // h, method)
     verify_matching(problem.graph, problem.pattern, matching.occurrences, matching.upper_bound)
     return matching

@@ -1,8 +1,75 @@
-"""The method `auto`: the fastest exact route for this graph and pattern."""
+"""The method `auto`: the fastest exact route for this graph and pattern.
 
-from engine.solvers import packing
+Each route below is tried if it applies. `packing` takes whatever they leave undecided.
+"""
+
+import contextlib
+import importlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.deadline import Deadline, Expired
+from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA
+from engine.errors import NotApplicable
+from engine.occurrences.listing import estimated_occurrences
+from engine.recognition.claw import find_claw, obvious_claw
+from engine.solvers import METHODS
 from engine.solvers.problem import Matching, Problem
+
+_MANY = 2_000_000  # occurrences, past which listing them all is the slow way to find a few
+_SMALL_HK = 12
+_TRIAL = 2.0  # seconds for a route that is either quick or hopeless
+_TRIED = ("kernel", "fpt", "small-alpha")
 
 
 def solve(problem: Problem) -> Matching:
-    return packing.solve(problem)
+    best = None
+    with contextlib.suppress(Expired):
+        for method in _routes(problem):
+            with contextlib.suppress(NotApplicable):
+                best = _better(best, _run(problem, method))
+                if best.status == "optimal" or best.answer(problem.k) is not None:
+                    return best
+        if problem.structure is not None and find_claw(problem.pattern.graph) is not None:
+            nothing = np.empty((0, problem.pattern.size), np.int32)
+            return Matching(nothing, 0, "auto", {"decided_by": "only the pattern has a claw"})
+    return _better(best, _run(problem, "packing"))
+
+
+def _routes(problem: Problem) -> Iterator[str]:
+    """The special methods that promise to be faster than packing. Raises `Expired`."""
+    graph, pattern = problem.graph, problem.pattern
+    if problem.claw is None and obvious_claw(graph) is None:
+        yield "proper-interval"
+    try:
+        structure = problem.decomposed()
+    except NotApplicable:
+        return
+    shapes = structure.shapes.tolist() if len(structure.shapes) == 1 else None
+    if shapes == [FUZZY_CIRCULAR_ARC]:
+        yield "circular-arc"
+    if pattern.size == 1:
+        yield "matching"
+    if estimated_occurrences(graph, pattern).sum() > _MANY:
+        if shapes == [SMALL_ALPHA]:
+            yield "small-alpha"
+        if problem.k is not None and problem.k * pattern.size <= _SMALL_HK:
+            yield "kernel" if pattern.is_complete else "fpt"
+
+
+def _run(problem: Problem, method: str) -> Matching:
+    run = importlib.import_module(METHODS[method]).solve
+    if method not in _TRIED:
+        return run(problem)
+    brief = Deadline(min(_TRIAL, problem.deadline.remaining() / 4) + 0.01, problem.deadline)
+    return brief.watch(lambda: run(replace(problem, deadline=brief)))
+
+
+def _better(earlier: Matching | None, later: Matching) -> Matching:
+    """The larger solution with the smaller bound."""
+    if earlier is None:
+        return later
+    best = later if later.size >= earlier.size else earlier
+    return replace(best, upper_bound=min(earlier.upper_bound, later.upper_bound))

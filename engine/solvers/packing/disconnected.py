@@ -58,7 +58,7 @@ def _kinds(pattern: Pattern) -> list[_Kind]:
 
 
 def _solve_alone(task: Task, kind: _Kind, kinds: int) -> Matching:
-    """One kind of component by itself; among several it only gives a bound, so it gets little time."""
+    """One kind of component by itself; among several it only gives a bound, and briefly."""
     if kinds == 1:
         enough = task.enough and task.enough * len(kind.places)
         return solve_connected(replace(task, pattern=kind.pattern, enough=enough))

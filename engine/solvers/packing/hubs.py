@@ -13,11 +13,12 @@ from engine.deadline import Deadline, Expired
 from engine.errors import TooLarge
 from engine.family import Array
 from engine.graph import component_labels
+from engine.occurrences.listing import estimated_occurrences
 from engine.solvers.packing.explicit import solve_explicitly
 from engine.solvers.packing.task import Task
 from engine.solvers.set_packing.prices import UNIT
 
-_LISTABLE = 2_000_000  # by an estimate that errs upwards
+_LISTABLE = 2_000_000  # estimated occurrences
 
 
 class Split:
@@ -38,8 +39,8 @@ class Split:
 
     def solve(self) -> tuple[Array, int]:
         """A solution and a bound, from solving all the components, or else the small ones."""
-        degrees = self._rest.graph.degrees.astype(float)
-        estimates = np.bincount(self._labels, degrees ** min(self._task.pattern.size - 1, 20))
+        around = estimated_occurrences(self._rest.graph, self._task.pattern)
+        estimates = np.bincount(self._labels, around)
         order = np.argsort(estimates)
         small = np.zeros(len(order), bool)
         small[order] = np.cumsum(estimates[order]) <= _LISTABLE

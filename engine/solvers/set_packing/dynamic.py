@@ -27,7 +27,7 @@ MASK, LOSS, WORTH, LEFT, RIGHT = range(5)
 FIRST, END, EMPTY, MISSED, LEAST = range(5)
 
 _INFINITE = 1 << 60
-_MAX_STATES = 20_000_000
+_MAX_STATES = 12_000_000
 _CANDIDATES = 4  # for each place in the beam
 _PAIRS = 200  # tried in one join, for each place in the beam
 
@@ -59,7 +59,7 @@ def best_packing(
     steps = np.column_stack([elimination.parents, elimination.bits, prices, labels])
     room = len(system) + system.universe * (2 * beam + 4) + _CANDIDATES * beam + 8
     states = np.empty((min(room, _MAX_STATES), 5), np.int64)
-    scratch = np.empty((4, 4 << (_CANDIDATES * beam).bit_length()), np.int64)
+    scratch = np.empty((6, 4 << (_CANDIDATES * beam).bit_length()), np.int64)
     lost, chosen = np.zeros(len(slack), np.int64), np.zeros(len(queue), bool)
     done = _run(order, steps, sets, slack, beam, states, scratch, lost, chosen, deadline.flag)
     return (queue[chosen], lost) if done else None
@@ -198,19 +198,20 @@ def _join(
         keys[at] = (min(states[top + at, LOSS] - floor, 1 << 34) << 6 | elements) << 22 | at
         slots[at], slots[count + at] = states[top + at, MASK], states[top + at, LOSS]
     _sort(keys, count)
-    kept = top
+    kept, masks, worths = top, scratch[4], scratch[5]
     for rank in range(count):
         at = keys[rank] & (1 << 22) - 1
         mask, worth = slots[at], states[lefts[at], WORTH] + states[rights[at], WORTH]
         if mask and kept - top >= beam:
             dropped = min(dropped, slots[count + at])
             continue
-        beaten = False
-        for rival in range(top, kept):
-            if states[rival, MASK] & ~mask == 0 and states[rival, WORTH] >= worth:
-                beaten = True
-                break
+        beaten = start = 0
+        while start < kept - top and not beaten:  # in blocks, which the compiler vectorises
+            for rival in range(np.uint64(start), np.uint64(min(start + 128, kept - top))):
+                beaten += (masks[rival] & ~mask == 0) & (worths[rival] >= worth)
+            start += 128
         if not beaten:
+            masks[kept - top], worths[kept - top] = mask, worth
             states[kept, MASK], states[kept, LOSS] = mask, slots[count + at]
             states[kept, WORTH], states[kept, LEFT], states[kept, RIGHT] = (
                 worth,

@@ -19,7 +19,7 @@ MAX_ENTRIES = 1_000_000  # on larger models HiGHS ends no root relaxation, and o
 
 
 def end_for(deadline: Deadline) -> float:
-    """When HiGHS should stop, on a clock that other machines share, to hand in its bound in time."""
+    """When HiGHS should stop, by the clock that machines share, to hand in a bound in time."""
     return time.time() + deadline.remaining() - 0.3
 
 

@@ -4,7 +4,6 @@ Each uses what the other finds. With an executor, all of them go to HiGHS at onc
 """
 
 import concurrent.futures
-import itertools
 import time
 from concurrent.futures import Executor
 
@@ -14,7 +13,7 @@ from engine.deadline import Deadline, in_background
 from engine.family import Array
 from engine.solvers.set_packing import mip
 from engine.solvers.set_packing.prices import UNIT
-from engine.solvers.set_packing.rounds import ENDLESS, LONG, Rounds
+from engine.solvers.set_packing.rounds import Rounds
 from engine.solvers.set_packing.standing import Standing
 from engine.solvers.set_packing.system import System
 
@@ -26,19 +25,14 @@ def race(rounds: Rounds, deadline: Deadline, executor: Executor | None) -> None:
     standing, over = rounds.standing, Deadline()
     end = mip.end_for(deadline)
 
-    def search() -> None:
-        for effort in itertools.chain(LONG, itertools.repeat(ENDLESS)):
-            if over.expired() or standing.settled:
-                return
-            rounds.play(effort, over)
-
     def prove() -> None:
         if executor is None:
             _prove_here(standing, end, over)
         else:
             _prove_on(executor, standing, end, over)
 
-    searching, proving = in_background(search), mip.in_own_thread(prove)
+    searching = in_background(lambda: rounds.play_on(over, until=deadline))
+    proving = mip.in_own_thread(prove)
     try:
         while not standing.settled and not deadline.expired():
             for task in (searching, proving):

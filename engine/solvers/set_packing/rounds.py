@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.compiled import clock
 from engine.deadline import Deadline
 from engine.family import Array
 from engine.progress import report
@@ -23,12 +24,12 @@ class Effort:
 
 
 QUICK = (Effort(60, 0, 16), Effort(150, 40, 128), Effort(400, 200, 1024))
-LONG = (Effort(1000, 1000, 0), Effort(1000, 1000, 4096), Effort(1000, 5000, 16384))
-ENDLESS = Effort(500, 10_000, 0)
 
 # One round on a very large system must leave time for the next.
 _MAX_VISITS = 500_000_000
 _MAX_MOVES = 100_000_000
+_MAX_BEAM = 65_536
+_WIDENING = 10  # how much longer a beam takes when it is four times as wide
 
 
 class Rounds:
@@ -50,6 +51,20 @@ class Rounds:
             self._walk(system, elements, effort.moves, deadline)
         if effort.beam and not standing.settled and not deadline.expired():
             self._program(*self._open_part(), effort.beam, deadline)
+
+    def play_on(self, deadline: Deadline, until: Deadline) -> None:
+        """Alternate local search with ever wider beams, as long as these fit before `until`."""
+        beam, programming, last, walking = 4 * QUICK[-1].beam, 0.0, 0.0, 0.0
+        while not self.standing.settled and not deadline.expired():
+            start = clock()
+            fits = beam <= _MAX_BEAM and _WIDENING * last < until.remaining() / 3
+            if fits and programming <= 0.5 + walking:
+                self.play(Effort(300, 0, beam), deadline)
+                last, beam = clock() - start, 4 * beam
+                programming += last
+            else:
+                self.play(Effort(100, 500, 0), deadline)
+                walking += clock() - start
 
     def _open_part(self) -> tuple[System, Array]:
         """The open components as a system, and the numbers that its elements have in the whole."""

@@ -17,7 +17,7 @@ _MODULUS = (1 << 31) - 1
 _CHEAP = UNIT // 50  # an element below this price may stay unused
 _ANYWHERE = 8  # one move in so many ignores the holes
 _SETBACKS = _MODULUS // 100_000  # the odds of pushing out two sets
-_TEMPERATURES = (0.1, 0.05, 0.1, 0.025)  # in units of price, taken in turn
+_TEMPERATURES = (0.1, 0.1, 0.05, 0.025)  # in units of price; each stint draws one
 _STINT = 1_000_000
 
 
@@ -37,10 +37,10 @@ def walk(
     owner[members.items] = start[members.owners]
     best, costs, dear = owner.copy(), system.totals(prices) / UNIT, prices > _CHEAP
     sizes = np.array([len(start), len(start), goal], np.int64)
-    for stint, done in enumerate(range(0, moves, _STINT)):
+    for done in range(0, moves, _STINT):
         if sizes[1] >= goal or deadline.expired():
             break
-        energies = costs / _TEMPERATURES[stint % len(_TEMPERATURES)]
+        energies = costs / rng.choice(_TEMPERATURES)
         seed = int(rng.integers(1, _MODULUS))
         _move(*system.arrays, dear, energies, owner, best, sizes, seed, min(_STINT, moves - done))
     return np.flatnonzero(np.bincount(best[best >= 0]))

@@ -1,0 +1,90 @@
+"""The model that one would write by hand, for connected patterns of up to three vertices.
+
+It has a binary variable for each occurrence, and a row for each maximal clique, which at most one
+chosen occurrence may meet. It imports nothing of stripgraph: OR-Tools and highspy each bring their
+own HiGHS, and cannot share a process.
+"""
+
+import itertools
+import math
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+from ortools.sat.python import cp_model
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csr_array
+
+
+class Outcome(NamedTuple):
+    solver: str
+    size: int
+    proven: bool
+    seconds: float
+
+
+def fastest(graph: nx.Graph, pattern: str, limit: float) -> Outcome:
+    """The better of HiGHS and CP-SAT. Both are charged for building the rows, which they share."""
+    start = time.perf_counter()
+    occurrences = list(_occurrences(graph, pattern))
+    rows = _rows(graph, occurrences)
+    building, outcomes = time.perf_counter() - start, []
+    for name, solver in (("HiGHS", _highs), ("CP-SAT", _cp_sat)):
+        start = time.perf_counter()
+        size, proven = solver(len(occurrences), rows, limit) if occurrences else (0, True)
+        seconds = time.perf_counter() - start
+        outcomes.append(Outcome(name, size, proven, building + seconds))
+        limit = min(limit, seconds)  # the second counts only if it is faster
+    return min(outcomes, key=lambda o: (not o.proven, -o.size, o.seconds))
+
+
+def _occurrences(graph: nx.Graph, pattern: str) -> Iterator[tuple[int, ...]]:
+    if pattern == "K2":
+        yield from graph.edges
+        return
+    near = {v: set(graph[v]) for v in graph}
+    for v in graph:
+        if pattern == "K3":
+            yield from ((v, a, b) for a in near[v] if a > v for b in near[v] & near[a] if b > a)
+        else:
+            yield from (
+                (a, v, b) for a, b in itertools.combinations(near[v], 2) if b not in near[a]
+            )
+
+
+def _rows(graph: nx.Graph, occurrences: list[tuple[int, ...]]) -> list[list[int]]:
+    at = defaultdict(set)
+    for number, vertices in enumerate(occurrences):
+        for v in vertices:
+            at[v].add(number)
+    return [sorted(set().union(*(at[v] for v in clique))) for clique in nx.find_cliques(graph)]
+
+
+def _highs(count: int, rows: list[list[int]], limit: float) -> tuple[int, bool]:
+    indices = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
+    indptr = np.fromiter(itertools.accumulate(map(len, rows), initial=0), np.int32)
+    matrix = csr_array((np.ones(len(indices)), indices, indptr), (len(rows), count))
+    result = milp(
+        np.full(count, -1.0),
+        integrality=1,
+        bounds=Bounds(0, 1),
+        constraints=LinearConstraint(matrix, -math.inf, 1),
+        options={"mip_rel_gap": 0, "time_limit": limit},
+    )
+    return 0 if result.x is None else round(result.x.sum()), result.status == 0
+
+
+def _cp_sat(count: int, rows: list[list[int]], limit: float) -> tuple[int, bool]:
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    variables = [model.new_bool_var(str(i)) for i in range(count)]
+    for row in rows:
+        model.add_at_most_one([variables[i] for i in row])
+    model.maximize(cp_model.LinearExpr.sum(variables))
+    solver.parameters.num_workers = 8  # its full portfolio, however few the cores
+    solver.parameters.max_time_in_seconds = limit
+    status = solver.solve(model)
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return round(solver.objective_value) if found else 0, status == cp_model.OPTIMAL

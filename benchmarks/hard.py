@@ -1,0 +1,40 @@
+"""Instances that are not solved in a minute: the gap at the time limit, and how well it is kept."""
+
+from pathlib import Path
+
+import stripgraph as sg
+from benchmarks.instances import FILES, family, real
+from benchmarks.measuring import duration, header, isolated, peak_megabytes, row, timed
+
+# The call, the graph, whether to take its line graph, the pattern, and the time limit.
+CASES = (
+    ("solve", "CA-GrQc", True, "K2", 60),
+    ("pack", "Email-Enron", False, "P3", 60),
+    ("pack", "Email-Enron", False, "claw", 60),
+    ("pack", "astro-ph", False, "P3", 60),
+    ("pack", "astro-ph", False, "claw", 60),
+    ("solve", "hubs", False, "K3", 10),
+    ("solve", "hubs", False, "P4", 2),
+)
+
+
+def run(folder: Path | None = None) -> None:
+    header("Call", "Graph", "H", "Found", "Bound", "Gap", "Limit", "Time", "Peak memory", text=3)
+    for case in CASES:
+        if cells := isolated(_measure, folder, *case):
+            row(*cells)
+
+
+def _measure(
+    folder: Path | None, call: str, name: str, line: bool, pattern: str, limit: int
+) -> tuple[object, ...] | None:
+    graph = real(folder, name, line) if name in FILES else family(name, 100_000)
+    if graph is None:
+        return None
+    solve = getattr(sg, call)
+    solve(graph, pattern, time_limit=min(limit, 3))  # compiles what this instance needs
+    result, seconds = timed(lambda: solve(graph, pattern, time_limit=limit))
+    title = f"L({name})" if line else name if name in FILES else f"`{name}` {len(graph):,}"
+    gap = f"{1 - result.size / result.upper_bound:.2%}"
+    figures = result.size, result.upper_bound, gap, f"{limit} s", duration(seconds)
+    return f"`{call}`", title, pattern, *figures, f"{peak_megabytes():,.0f} MB"

@@ -1,0 +1,51 @@
+"""Clocks, fresh processes and tables."""
+
+import multiprocessing
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, TypeVar
+
+R = TypeVar("R")
+
+
+def timed(work: Callable[[], R]) -> tuple[R, float]:
+    start = time.perf_counter()
+    result = work()
+    return result, time.perf_counter() - start
+
+
+def warm(work: Callable[[], R], runs: int = 3) -> tuple[R, float]:
+    """The median time of some runs, after one that is not counted."""
+    result = work()
+    return result, statistics.median(timed(work)[1] for _ in range(runs))
+
+
+def isolated(function: Callable[..., R], *args: Any) -> R:
+    """Call a function in a fresh process, which has its own peak memory and its own libraries."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *args).result()
+
+
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def header(*names: str, text: int = 1) -> None:
+    """Begin a table whose first `text` columns are words, and the others figures."""
+    row(*names)
+    print("|" + "---|" * text + "--:|" * (len(names) - text), flush=True)
+
+
+def row(*cells: object) -> None:
+    print(
+        "| " + " | ".join(f"{c:,}" if type(c) is int else str(c) for c in cells) + " |", flush=True
+    )
