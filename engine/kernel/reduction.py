@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.deadline import Expired
-from engine.errors import InvalidInput, NotApplicable
+from engine.errors import InvalidInput, NotApplicable, TooLarge
 from engine.family import Array
 from engine.kernel import rules
 from engine.kernel.applicability import structure_for
@@ -41,13 +41,15 @@ def kernelize(problem: Problem) -> Kernel:
     >>> [kernelize(Problem(path, Pattern.parse("K2"), k)).answer for k in (2, 3)]
     [True, False]
     """
-    reduction = Reduction(problem)
-    kernel = problem.deadline.watch(reduction.run)
+    try:
+        kernel = problem.deadline.watch(lambda: Reduction(problem).run())
+    except Expired:
+        raise TooLarge("time ran out before the graph was decomposed: allow more time") from None
     verify_matching(problem.graph, problem.pattern, kernel.solution, kernel.upper_bound)
     return kernel
 
 
-def check_pattern(problem: Problem) -> None:
+def _check_pattern(problem: Problem) -> None:
     pattern = problem.pattern
     if not pattern.is_complete:
         others = "method 'fpt' or 'auto'" if pattern.is_connected else "method 'auto'"
@@ -65,7 +67,7 @@ class Reduction:
     """An instance on its way to the kernel. A rule's method says whether it changed anything."""
 
     def __init__(self, problem: Problem) -> None:
-        check_pattern(problem)
+        _check_pattern(problem)
         if problem.k is None:
             raise InvalidInput("a kernel needs k, the number of occurrences asked for")
         if problem.k < 0:

@@ -14,6 +14,7 @@ import numpy as np
 
 from engine.deadline import Deadline
 from engine.family import Array
+from engine.kernel.copies import alike_stripes
 from engine.kernel.embedding import Template, embeddings
 from engine.kernel.pieces import EMPTY, PieceType, piece_types, side_by_side
 from engine.kernel.restriction import Restriction
@@ -40,14 +41,14 @@ def unneeded_vertices(
 ) -> Array:
     """The sorted vertices of `stripes` that lie in no witness."""
     unneeded = np.zeros(remainder.graph.n, bool)
-    for done, strip in enumerate(stripes.tolist()):
-        report("shrinking stripes", done, len(stripes))
-        stripe = Stripe(remainder, strip, pattern, deadline)
+    groups = alike_stripes(remainder, stripes)
+    for done, group in enumerate(groups):
+        report("shrinking stripes", done, len(groups))
+        stripe = Stripe(remainder, remainder.structure.strip_of[group[0, 0]], pattern, deadline)
         needed: set[int] = set()
         for witness in witnesses(stripe).values():
             needed.update(witness.pieces, *witness.inside.rows)
-        unneeded[stripe.all_vertices] = True
-        unneeded[list(needed)] = False
+        unneeded[group] = [v not in needed for v in group[0].tolist()]
     return np.flatnonzero(unneeded)
 
 

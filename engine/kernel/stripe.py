@@ -43,7 +43,7 @@ class Stripe:
         self, remainder: Restriction, strip: int, pattern: Pattern, deadline: Deadline
     ) -> None:
         self.remainder, self.pattern, self.deadline = remainder, pattern, deadline
-        self.all_vertices = vertices = remainder.strip(strip)
+        self._all = vertices = remainder.strip(strip)
         graph = remainder.graph.induced(vertices)
         inner = remainder.interior[vertices]
         is_small = np.count_nonzero(inner) <= FEW_VERTICES
@@ -107,7 +107,7 @@ class Stripe:
 
     def _solve_in_polynomial_time(self, shadow: int) -> Inside:
         remainder = self.remainder
-        allowed = self.all_vertices[remainder.interior[self.all_vertices]]
+        allowed = self._all[remainder.interior[self._all]]
         allowed = np.setdiff1d(allowed, [self.vertices[v] for v in members(shadow)])
         rows = stripe_optimum(
             remainder.graph, remainder.structure, allowed, self.pattern, self.deadline

@@ -15,6 +15,7 @@ from engine.family import Array
 from engine.kernel.applicability import check_reach, parameter_for, structure_for
 from engine.kernel.restriction import Restriction
 from engine.kernel.stripe import interior_matching
+from engine.kernel.twins import surplus_twins
 from engine.solvers.color_coding.footprints import Footprints
 from engine.solvers.color_coding.trials import Trials, run_trials
 from engine.solvers.fpt import quick_matching
@@ -50,20 +51,19 @@ def solve(problem: Problem, miss_probability: float = MISS_PROBABILITY) -> Match
 class _Search:
     def __init__(self, problem: Problem, miss_probability: float) -> None:
         self.problem, self.k = problem, parameter_for(problem, "color-coding")
-        self.whole = Restriction.whole(
-            problem.graph, structure_for(problem, "method 'color-coding'")
-        )
         self.tolerance = miss_probability
         self.details: dict[str, Any] = {"decided_by": None, "trials": 0, "miss_probability": 1.0}
 
     def run(self) -> Array | None:
         """k occurrences, or None after a miss."""
         problem = self.problem
-        inside = interior_matching(self.whole, problem.pattern, problem.deadline)
+        whole = Restriction.whole(problem.graph, structure_for(problem, "method 'color-coding'"))
+        inside = interior_matching(whole, problem.pattern, problem.deadline)
         if len(inside) >= self.k:
             self.details["decided_by"] = "interiors"
             return inside
-        footprints = Footprints(self.whole, problem.pattern, problem.deadline)
+        remainder = whole.without(surplus_twins(problem.graph, problem.pattern))
+        footprints = Footprints(remainder, problem.pattern, problem.deadline)
         worst = 0.0
         for number, share in enumerate(footprints.shares()):
             count = self.k - sum(share.values())

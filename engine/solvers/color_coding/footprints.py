@@ -43,27 +43,27 @@ class Outline(NamedTuple):
 
 
 class Footprints:
-    def __init__(self, whole: Restriction, pattern: Pattern, deadline: Deadline) -> None:
-        self._whole, self._pattern, self._deadline = whole, pattern, deadline
+    def __init__(self, remainder: Restriction, pattern: Pattern, deadline: Deadline) -> None:
+        self._remainder, self._pattern, self._deadline = remainder, pattern, deadline
         self._tables: dict[int, dict[Behaviour, Witness]] = {}
-        for strip in whole.stripes.tolist():
-            report("optimising stripes", len(self._tables), len(whole.stripes))
-            self._tables[strip] = witnesses(Stripe(whole, strip, pattern, deadline))
+        for strip in remainder.stripes.tolist():
+            report("optimising stripes", len(self._tables), len(remainder.stripes))
+            self._tables[strip] = witnesses(Stripe(remainder, strip, pattern, deadline))
         self._outlines = list(self._list())
 
     def _list(self) -> Iterator[Outline]:
-        whole, strip_of = self._whole, self._whole.structure.strip_of
+        remainder, strip_of = self._remainder, self._remainder.structure.strip_of
         offered = {
             frozenset(witness.pieces): second if first is EMPTY else first
             for table in self._tables.values()
             for (first, second), witness in table.items()
             if first is second or EMPTY in (first, second)
         }
-        spots = np.flatnonzero(whole.structure.shapes[strip_of] == SPOT)
+        spots = np.flatnonzero(remainder.alive & (remainder.structure.shapes[strip_of] == SPOT))
         vertices = distinct(np.fromiter(itertools.chain(spots, *offered), np.int32))
-        graph = whole.graph.induced(vertices)
+        graph = remainder.graph.induced(vertices)
         rows = vertices[list_occurrences(graph, self._pattern, self._deadline, MOST_OCCURRENCES)]
-        stripe_of, cliques_of = strip_of.copy(), whole.cliques_of.tolist()
+        stripe_of, cliques_of = strip_of.copy(), remainder.cliques_of.tolist()
         stripe_of[spots] = -1
         for row, stripes in zip(rows.tolist(), stripe_of[rows].tolist(), strict=True):
             self._deadline.check()
@@ -121,7 +121,7 @@ class Footprints:
             used += itertools.chain(witness.pieces, *witness.inside.rows)
         # Each component of what is used is one occurrence, so the search only puts it in order.
         vertices = np.array(sorted(used), np.int32)
-        graph = self._whole.graph.induced(vertices)
+        graph = self._remainder.graph.induced(vertices)
         return vertices[greedy_matching(graph, self._pattern, Deadline())]
 
 

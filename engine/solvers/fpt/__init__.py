@@ -15,6 +15,7 @@ from engine.kernel.applicability import check_reach, parameter_for, structure_fo
 from engine.kernel.restriction import Restriction
 from engine.kernel.shrinking import unneeded_vertices
 from engine.kernel.stripe import interior_matching, within_distance
+from engine.kernel.twins import surplus_twins
 from engine.occurrences.greedy import greedy_matching
 from engine.solvers.fpt.collection import Collection
 from engine.solvers.fpt.cores import Cores
@@ -34,7 +35,7 @@ def solve(problem: Problem) -> Matching:
 
 def quick_matching(problem: Problem) -> tuple[Array, bool]:
     """A greedy matching with at most k occurrences, and whether its search ran to the end."""
-    brief = Deadline(max(1e-3, min(GREEDY_SECONDS, problem.deadline.remaining())))
+    brief = Deadline(GREEDY_SECONDS, within=problem.deadline)
     found = brief.watch(
         lambda: greedy_matching(problem.graph, problem.pattern, brief, most=problem.k)
     )
@@ -82,7 +83,8 @@ class Decision:
         return True
 
     def _shrink(self) -> None:
-        remainder, problem = self.remainder, self.problem
+        problem = self.problem
+        remainder = self.remainder.without(surplus_twins(problem.graph, problem.pattern))
         large = np.flatnonzero(remainder.sizes > SMALL_STRIPE)
         unneeded = unneeded_vertices(remainder, large, problem.pattern, problem.deadline)
         self.remainder = remainder.without(unneeded)
