@@ -1,8 +1,9 @@
 """The bridge between a caller's graph, whose vertices are any objects, and the engine's arrays."""
 
 import itertools
+from array import array
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import InvalidInput, NotClawFree
-from engine.family import Array, Family
+from engine.family import Array, offsets
 from engine.graph import Graph
 
 if TYPE_CHECKING:
@@ -72,20 +73,40 @@ def is_path(value: object) -> bool:
 
 
 def _from_networkx(graph: Any) -> Labelled:
-    """One pass over the adjacency dictionaries, with no Python code for each edge."""
+    """No Python code runs for each edge: this can take as long as the solve that follows."""
     names = list(graph)
     n = len(names)
-    rows = list(map(dict(graph.adjacency()).__getitem__, names))
+    adjacency = dict(graph.adjacency())
+    in_order = list(adjacency) == names  # not so in some views
+    rows = list(adjacency.values() if in_order else map(adjacency.__getitem__, names))
     degrees = np.fromiter(map(len, rows), np.int64, n)
-    neighbours: Iterator[Any] = itertools.chain.from_iterable(rows)
-    if set(map(type, names)) != {int} or names != list(range(n)):
-        neighbours = map(dict(zip(names, itertools.count())).__getitem__, neighbours)
-    heads = np.fromiter(neighbours, np.int32, int(degrees.sum()))
+    heads = _positions(names, list(itertools.chain.from_iterable(rows)))
     tails = np.repeat(np.arange(n, dtype=np.int32), degrees)
     if graph.is_directed() or (tails == heads).any():
         return Labelled(Graph.from_edges(n, np.column_stack([tails, heads])), names)
-    sorted_rows = Family.from_pairs(n, tails, heads)
-    return Labelled(Graph(sorted_rows.starts, sorted_rows.items), names)
+    bases = tails.astype(np.int32 if n * n < 2**31 else np.int64, copy=False) * n
+    keys = bases + heads
+    keys.sort()
+    keys -= bases
+    return Labelled(Graph(offsets(degrees), keys.astype(np.int32, copy=False)), names)
+
+
+def _positions(names: list[Any], vertices: list[Any]) -> Array:
+    """Where each of `vertices` stands in `names`. Small integers need no dictionary."""
+    with suppress(TypeError, OverflowError):
+        labels = _unsigned(names)
+        size = int(labels.max(initial=0)) + 1
+        if size <= 8 * len(names) and set(map(type, names)) == {int}:
+            table = np.empty(size, np.int32)
+            table[labels] = np.arange(len(names))
+            return table.take(_unsigned(vertices))
+    numbers = dict(zip(names, itertools.count()))
+    return _unsigned(list(map(numbers.__getitem__, vertices))).view(np.int32)
+
+
+def _unsigned(values: list[Any]) -> Array:
+    """`array` reads a list of integers several times faster than numpy does."""
+    return np.frombuffer(array("I", values), np.uint32)
 
 
 def _from_py2neo(subgraph: Any) -> Labelled:

@@ -1,6 +1,7 @@
 """The steps that the plain functions and a Database share: call the engine, and name its claws."""
 
 from engine.decomposition.structure import StripStructure
+from engine.progress import report
 from engine.solvers.problem import Matching, Problem
 from engine.verification.matching import verify_matching
 from stripgraph.arguments import Search, check_count
@@ -12,6 +13,7 @@ from stripgraph.results.solution import Solution
 def decompose(labelled: Labelled) -> StripStructure:
     from engine import decomposition
 
+    report("decomposing")
     with labelled.naming_claws("`solve` and `pack` accept any graph, and a line graph has no claw"):
         return decomposition.decompose(labelled.graph)
 
@@ -26,6 +28,7 @@ def run(labelled: Labelled, search: Search, problem: Problem) -> Matching:
     """Solve or pack. What the method learns about the graph is left in `problem`."""
     from engine import solvers
 
+    report("solving")
     if not search.induced:
         from engine.solvers.pack import pack
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from engine.errors import InvalidInput, NotClawFree
+from engine.progress import report
 from stripgraph import drawing
 from stripgraph.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
@@ -60,6 +61,7 @@ def render(
             raise InvalidInput(f"{centre!r} is not a vertex of the graph")
     numbers = [labelled.numbers[centre] for centre in centres]
     names = list(map(str, labelled.names))
+    report("drawing")
     return drawing.draw(target, labelled.graph, names, around=numbers, **layers, **options)
 
 

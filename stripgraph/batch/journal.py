@@ -2,6 +2,7 @@
 
 import json
 import os
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ class Journal:
         self._write = write
         self._earlier: dict[str, tuple[str, ...]] = {}  # the outcomes under each key
         self._counts: Counter[str] = Counter()
+        self._counting = threading.Lock()  # `has` and `add` may run in different threads
         self.graphs = self.resumed = self.failed = 0
         self.error: str | None = None  # the first
 
@@ -74,12 +76,13 @@ class Journal:
         self._count(_outcomes(line))
 
     def _count(self, outcomes: tuple[str, ...]) -> None:
-        self.graphs += 1
-        if outcomes[:1] == ("error",):
-            self.failed += 1
-            self.error = self.error or outcomes[1]
-        else:
-            self._counts.update(outcomes)
+        with self._counting:
+            self.graphs += 1
+            if outcomes[:1] == ("error",):
+                self.failed += 1
+                self.error = self.error or outcomes[1]
+            else:
+                self._counts.update(outcomes)
 
     def summary(self) -> dict[str, Any]:
         counts = dict(self._counts.most_common())

@@ -1,11 +1,12 @@
 """Running a task on each graph, here or on an executor, keeping the order of the input."""
 
+import contextvars
 import itertools
 import signal
 import threading
 from collections import deque
-from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 
 from engine.progress import listening, report
@@ -25,23 +26,21 @@ Chunk = Future[tuple[list[Line], float]]
 
 def run_batch(task: Task, inputs: Inputs, journal: Journal, executor: Executor | None) -> None:
     """Add a line to the journal for each graph that it does not have yet."""
-    total = inputs.total
-    items = (item for item in inputs if not journal.has(task.key(item)))
-    lines = _serially(task, items) if executor is None else _Parallel(task, executor).run(items)
-    while True:
-        report("graphs done", journal.graphs, total)
-        with listening(lambda *_: None):  # the steps within one graph would hide the count
-            line = next(lines, None)
-        if line is None:
-            return
+    total, outside = inputs.total, contextvars.copy_context()
+
+    def add(line: Line) -> None:
         journal.add(line)
+        outside.run(report, "graphs done", journal.graphs, total)
 
-
-def _serially(task: Task, items: Iterator[Item]) -> Iterator[Line]:
-    for item in items:
-        with _interruptible():
-            line = task.run(item)
-        yield line
+    report("graphs done", 0, total)
+    items = (item for item in inputs if not journal.has(task.key(item)))
+    with listening(lambda *_: None):  # the steps within one graph would hide the count
+        if executor is not None:
+            return _Parallel(task, executor, add).run(items)
+        for item in items:
+            with _interruptible():
+                line = task.run(item)
+            add(line)
 
 
 @contextmanager
@@ -63,22 +62,34 @@ def _interruptible() -> Iterator[None]:
 
 
 class _Parallel:
-    """Keeps the workers busy while it reads only a bounded way ahead."""
+    """Keeps the workers busy while it reads only a bounded way ahead.
 
-    def __init__(self, task: Task, executor: Executor) -> None:
-        self._task, self._executor = task, executor
+    Lines are added from the executor's thread, so they do not wait for a slow input.
+    """
+
+    def __init__(self, task: Task, executor: Executor, add: Callable[[Line], None]) -> None:
+        self._task, self._executor, self._add = task, executor, add
+        self._changed = threading.Condition()
         self._waiting: deque[Chunk] = deque()
         self._running: dict[Chunk, int] = {}  # with their sizes
         self._length = 1  # of the next chunk
+        self._failure: BaseException | None = None
 
-    def run(self, items: Iterator[Item]) -> Iterator[Line]:
-        while True:
-            while self._has_room() and self._submit(items):
-                yield from self._finished()
-            if not self._waiting:
-                return
-            wait(self._running, return_when=FIRST_COMPLETED)
-            yield from self._finished()
+    def run(self, items: Iterator[Item]) -> None:
+        try:
+            while self._submit(items):
+                self._wait_until(self._has_room)
+            self._wait_until(lambda: not self._waiting)
+        except BaseException as error:
+            with self._changed:
+                self._failure = error  # nothing is added from now on
+            raise
+
+    def _wait_until(self, condition: Callable[[], bool]) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._failure or condition())
+            if self._failure:
+                raise self._failure
 
     def _has_room(self) -> bool:
         return (
@@ -96,15 +107,26 @@ class _Parallel:
                 break
         if chunk:
             future = self._executor.submit(self._task.run_all, chunk)
-            self._waiting.append(future)
-            self._running[future] = size
+            with self._changed:
+                self._waiting.append(future)
+                self._running[future] = size
+            future.add_done_callback(self._on_done)
         return bool(chunk)
 
-    def _finished(self) -> Iterator[Line]:
-        for future in [future for future in self._running if future.done()]:
-            del self._running[future]
-            lines, seconds = future.result()
-            fitting = int(CHUNK_SECONDS * len(lines) / max(seconds, 1e-6))
-            self._length = max(1, min(fitting, CHUNK_GRAPHS))
+    def _on_done(self, future: Chunk) -> None:
+        with self._changed:
+            try:
+                if self._failure is None:
+                    self._collect(future)
+            except BaseException as error:
+                self._failure = error
+            self._changed.notify()
+
+    def _collect(self, future: Chunk) -> None:
+        del self._running[future]
+        lines, seconds = future.result()
+        fitting = int(CHUNK_SECONDS * len(lines) / max(seconds, 1e-6))
+        self._length = max(1, min(fitting, CHUNK_GRAPHS))
         while self._waiting and self._waiting[0] not in self._running:
-            yield from self._waiting.popleft().result()[0]
+            for line in self._waiting.popleft().result()[0]:
+                self._add(line)

@@ -1,10 +1,11 @@
 """The engine's calls on a graph of a store. Each reuses what is stored and adds to it."""
 
 import dataclasses
-from contextlib import suppress
 from typing import Any
 
+from engine.deadline import Deadline, Expired
 from engine.errors import InvalidInput, NotApplicable, NotClawFree
+from engine.progress import report
 from engine.solvers.problem import Problem
 from engine.verification.matching import verify_matching, verify_packing
 from graphdb.records import Annotations, Derivation, NamedGraph, Run, RunKind
@@ -39,10 +40,8 @@ def solve(subject: Subject, search: Search) -> Solution:
     problem = operations.problem_of(subject.labelled, search)
     if search.induced:
         _recall(subject, problem)
+        _decompose_in_time(problem)
     matching = operations.run(subject.labelled, search, problem)
-    if search.induced and search.method == "auto" and not search.deadline.expired():
-        with suppress(NotClawFree):  # queries about a run ask for strips, even if it used none
-            problem.decomposed()
     kind: RunKind = "solve" if search.induced else "pack"
     run = Run(kind, search.pattern, matching, search.seconds(), search.k, search.seed)
     (number,) = subject.save(
@@ -50,6 +49,19 @@ def solve(subject: Subject, search: Search) -> Solution:
     )
     solution = solution_of(subject, dataclasses.replace(run, id=number))
     return dataclasses.replace(solution, claw=problem.claw and subject.labelled.named(problem.claw))
+
+
+def _decompose_in_time(problem: Problem) -> None:
+    """Queries about a run ask for strips, even if it needs none. They get half of its time."""
+    share = Deadline(problem.deadline.remaining() / 2, within=problem.deadline)
+    try:
+        if not share.expired():
+            report("decomposing")
+            share.abandoning(problem.decomposed)
+    except (NotClawFree, Expired):
+        pass
+    except KeyboardInterrupt:
+        problem.deadline.stop()
 
 
 def stored_solution(subject: Subject, number: int) -> Solution:

@@ -112,7 +112,17 @@ def verify_stored(subject: Subject) -> list[str]:
         subject.content.fingerprint == subject.stored.info.fingerprint,
         f"the vertices or edges of {subject.name!r} were changed after it was ingested",
     )
-    return verify_annotations(subject.labelled, stored_annotations(subject))
+    annotations = stored_annotations(subject)
+    checked = verify_annotations(subject.labelled, annotations)
+    if "decomposition" in annotations:
+        strips = annotations["decomposition"]["strips"]
+        rows = subject.store.saved_query("strip-graph", subject.name).rows
+        need(
+            [(row["strip"], row["kind"], row["size"]) for row in rows]
+            == [(strip["id"], strip["kind"], len(strip["vertices"])) for strip in strips],
+            f"the id, kind or size of a Strip of {subject.name!r} was changed",
+        )
+    return checked
 
 
 def verify_annotations(graph: Labelled, document: Mapping[str, Any]) -> list[str]:

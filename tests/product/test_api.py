@@ -46,7 +46,9 @@ def test_a_small_solve_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize("label", [int, str, float, lambda v: (v, "x"), lambda v: 11 - v])
+@pytest.mark.parametrize(
+    "label", [int, str, float, lambda v: (v, "x"), lambda v: 14 - v, lambda v: v - 1, np.int64]
+)
 def test_any_networkx_graph_is_read_as_a_simple_graph(kind, label):
     rng = random.Random(1)
     pairs = [(label(rng.randrange(11)), label(rng.randrange(11))) for _ in range(40)]
@@ -56,6 +58,12 @@ def test_any_networkx_graph_is_read_as_a_simple_graph(kind, label):
     simple = Labelled.of(graph).to_networkx()
     assert list(simple) == list(graph)
     assert set(map(frozenset, simple.edges)) == {frozenset(p) for p in pairs if p[0] != p[1]}
+
+
+def test_a_large_graph_and_a_float_that_stands_for_an_integer():
+    graph = nx.path_graph(50_000)
+    graph.add_edge(0.0, 49_999)
+    assert Labelled.of(graph).graph.neighbours(49_999).tolist() == [0, 49_998]
 
 
 def test_a_view_of_a_graph_is_read_as_it_looks():

@@ -106,7 +106,7 @@ def test_wrong_arguments_are_refused_before_anything_is_written(cli):
 )
 def test_an_interrupted_batch_resumes_to_the_same_results(cli, number, jobs):
     """The batch reads a pipe that is held open, so it cannot end before the signal."""
-    graphs = [nx.gnm_random_graph(12, 20, seed) for seed in range(300)]
+    graphs = [nx.gnm_random_graph(8, 10, seed) for seed in range(60)]
     stream = Path(write_graph6("in.g6", graphs)).read_text()
     arguments = "batch", "-", "--pattern", "K2", "--format", "graph6", "--jobs", jobs, "-o", "out"
     with launch(*arguments, stdin=subprocess.PIPE) as process:

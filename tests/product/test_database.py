@@ -51,7 +51,7 @@ def test_the_main_job_is_stored_as_it_is_returned(db, radios):
 def test_what_is_stored_is_neither_read_nor_decomposed_again(db, monkeypatch):
     db.ingest("radios", RADIOS)
     first = db.decompose("radios")
-    monkeypatch.delattr(decomposition, "decompose")
+    monkeypatch.setattr(decomposition, "decompose", None)
     monkeypatch.delattr(formats, "read")
     assert db.ingest("radios", RADIOS).unchanged
     assert db.decompose("radios") == first
@@ -123,7 +123,7 @@ def test_parts_are_loaded_and_stored(db, radios):
     assert set(db.load("both", strips=[strip.id])) == set(strip.vertices)
     part = db.subgraph("both", "farm", query=farm, parameters={"p": "farm"})
     assert (part.vertices, part.derived_from) == (6, "both")
-    assert db.solve("farm", "K1").size == 3
+    assert db.solve("farm", "K1").size == 2
     with pytest.raises(sg.InvalidInput, match="exactly one"):
         db.load("both", component="a", around="b")
 

@@ -29,9 +29,8 @@ def test_the_models_read_what_was_stored(neo4j_server, repository):
     assert names(repository.get(models.Graph, "line").derived_from) == {"line.root"}
     vertices = repository.match(models.Vertex).where(graph="radios")
     assert len(vertices) == 45
-    assert names(vertices.where(name="ford").first().neighbours) == set(
-        sg.read_graph(RADIOS)["ford"]
-    )
+    (ford,) = (vertex for vertex in vertices if vertex.name == "ford")
+    assert names(ford.neighbours) == set(sg.read_graph(RADIOS)["ford"])
     for strip in repository.match(models.Strip).where(graph="radios"):
         ours = structure.strips[strip.id]
         assert (strip.kind, names(strip.vertices)) == (ours.kind, set(ours.vertices))
