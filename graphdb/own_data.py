@@ -27,12 +27,13 @@ def graph_of(answer: Answer, key: str | None, *, link: bool) -> NamedGraph:
             f"the query must return two columns, the ends of an edge, not {len(answer.columns)}: "
             "end it with RETURN a, b"
         )
-    ends, rows = _without_our_nodes(*_numbered(answer, key))
+    ends, rows = _numbered(answer, key)
+    if len({isinstance(end, Node) for end in ends}) > 1:
+        raise InvalidInput("the query must return two nodes or two values, not some of each")
+    ends, rows = _without_our_nodes(ends, rows)
     if not ends:
         raise InvalidInput("the query returned no rows, so there is no graph to store")
     nodes = [end for end in ends if isinstance(end, Node)]
-    if 0 < len(nodes) < len(ends):
-        raise InvalidInput("the query must return two nodes or two values, not some of each")
     names = _node_names(nodes, key) if nodes else _value_names(ends, key)
     edges = rows[(rows >= 0).all(axis=1)]
     graph = Graph.from_edges(len(ends), edges)

@@ -108,7 +108,7 @@ class Writer(Reader):
             for window in self._occupied(ids, BATCH_ROWS):
                 bounds = _bounds(window)
                 step = statement("neo4j/delete_links"), bounds | {"limit": BATCH_ROWS}
-                while self._commit([step]) in (BATCH_ROWS, None):
+                while self._commit([step]) == BATCH_ROWS:
                     pass
                 self._commit([(statement("neo4j/delete_nodes"), bounds)])
         self._commit([_note_waste([])])
@@ -124,18 +124,21 @@ class Writer(Reader):
         """Run one transaction, and return the value of its last step.
 
         The driver runs it again if the connection fails, even after the server has committed it.
-        Its number is committed with it, so a second run does nothing and returns None.
+        Its number is committed with it, so a second run does nothing.
         """
         self._batches += 1
         begin = statement("neo4j/begin_batch"), {"writer": self._token, "batch": self._batches}
+        values: list[Any] = [None]
 
-        def work(transaction: neo4j.ManagedTransaction) -> Any:
+        def work(transaction: neo4j.ManagedTransaction) -> None:
             is_new = _run(transaction, begin)
             if is_new is None:
                 raise StoreError("another command took over the store during this write")
-            return [_run(transaction, step) for step in steps][-1] if is_new else None
+            if is_new:
+                values.extend(_run(transaction, step) for step in steps)
 
-        return self.session.execute_write(work)
+        self.session.execute_write(work)
+        return values[-1]
 
 
 def _run(transaction: neo4j.ManagedTransaction, step: Step) -> Any:
