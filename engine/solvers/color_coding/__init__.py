@@ -18,16 +18,16 @@ from engine.kernel.stripe import interior_matching
 from engine.kernel.twins import surplus_twins
 from engine.solvers.color_coding.footprints import Footprints
 from engine.solvers.color_coding.trials import Trials, run_trials
-from engine.solvers.fpt import quick_matching
+from engine.solvers.fpt import MOST_H, quick_matching
 from engine.solvers.problem import Matching, Problem
 
-MOST_HK = 12
+MOST_HK = 20
 MISS_PROBABILITY = 1e-6
 MOST_TRIALS = 1_000_000
 
 
 def solve(problem: Problem, miss_probability: float = MISS_PROBABILITY) -> Matching:
-    check_reach(problem, "color-coding", MOST_HK, MOST_HK)
+    check_reach(problem, "color-coding", MOST_H, MOST_HK)
     search, refusal = _Search(problem, miss_probability), None
     try:
         found = search.run()
