@@ -46,6 +46,8 @@ def pytest_configure(config):
     """Workers inherit the folder of the session's server from the process that starts them."""
     if not hasattr(config, "workerinput"):
         folder = os.environ[_FOLDER_VARIABLE] = tempfile.mkdtemp(prefix="stripgraph-tests-")
+        # Short tests end before Java's optimising compiler has earned its cost.
+        os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
         config.add_cleanup(lambda: _remove(Path(folder)))
 
 
