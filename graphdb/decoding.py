@@ -36,7 +36,9 @@ class Decoder:
         self.reader = reader
         self.key = properties[model.ID] >> model.KEY_SHIFT
         self.properties = {name: value for name, value in properties.items() if name != model.ID}
-        fields = {field.name: properties.get(field.name) for field in dataclasses.fields(GraphInfo)}
+        fields: Row = {
+            field.name: properties.get(field.name) for field in dataclasses.fields(GraphInfo)
+        }
         classes = {name: properties[name] for name in CLASSES if name in properties}
         known: Row = {"parent": parent, "classes": classes, "key": self.key}
         self.info = GraphInfo(**fields | known)

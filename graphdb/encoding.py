@@ -103,7 +103,7 @@ class Encoder:
             model.IN_STRIP,
             np.arange(len(structure.strip_of)),
             structure.strip_of,
-            boundary=structure.sides.any(axis=1),
+            boundary=structure.sides[:, 0] | structure.sides[:, 1],
             **_arc_columns(structure.arcs),
         )
         self._links(model.IN_CLIQUE, cliques.items, cliques.owners)

@@ -59,7 +59,7 @@ def _numbered(answer: Answer, key: str | None) -> tuple[list[Any], Array]:
                     "not a list, a map, a path or a relationship"
                 )
             # A type tells the number 1 from true.
-            identity = end.identity if isinstance(end, Node) else (type(end), end)
+            identity: Any = end.identity if isinstance(end, Node) else (type(end), end)
             number = -1 if end is None else numbers.setdefault(identity, len(ends))
             if number == len(ends):
                 if isinstance(end, Node):

@@ -198,14 +198,14 @@ def test_a_query_returns_plain_values(store):
     store.save_graph("g", path(3))
     table = store.query(
         "MATCH p = (v:Vertex {name: $name})-[e:EDGE]->(:Vertex) "
-        "RETURN v, e, p, $list AS list, {a: 1.5} AS map, null AS nothing, date('2020-01-02') AS day",
+        "RETURN v, e, p, $list AS list, {a: 1.5} AS map, null AS nil, date('2020-01-02') AS day",
         {"name": "v0", "list": np.arange(2), "unused": 1},
     )
-    assert table.columns == ["v", "e", "p", "list", "map", "nothing", "day"]
+    assert table.columns == ["v", "e", "p", "list", "map", "nil", "day"]
     (row,) = table.rows
     v, ends = row.pop("v"), row.pop("p")
     assert v == ends[0] == {"graph": "g", "name": "v0", "component": 0, "stripgraph_id": 17 << 32}
-    assert row == {"e": {}, "list": [0, 1], "map": {"a": 1.5}, "nothing": None, "day": "2020-01-02"}
+    assert row == {"e": {}, "list": [0, 1], "map": {"a": 1.5}, "nil": None, "day": "2020-01-02"}
     (total,) = store.query("MATCH (g:Graph) RETURN sum(g.edges) AS n").rows[0].values()
     assert (total, type(total)) == (2, int)
     assert store.query("MATCH (s:Strip) RETURN s.id AS id").columns == ["id"]

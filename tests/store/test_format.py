@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-import graphdb
 from engine.errors import StoreError
 from graphdb.records import Annotations, Derivation
 from tests.store.samples import path, plain, run, sample, star
