@@ -28,7 +28,6 @@ __all__ = ["REDUCTIONS", "Instance", "Reduction", "Source", "generate"]
 
 @dataclass(frozen=True)
 class Reduction:
-    theorem: str
     summary: str
     takes: tuple[str, ...]  # the fields of `Source` that it reads
     default_size: int  # of a random source: its vertices, or its numbers
@@ -99,7 +98,6 @@ def _k(source: Source, graph: Graph) -> int:
 
 REDUCTIONS = {
     "multicolored-clique": Reduction(
-        "thm:hardness:is",
         "Multicolored Clique to K1 in a K_{1,4}-free graph.",
         ("graph", "k", "colours"),
         12,
@@ -107,7 +105,6 @@ REDUCTIONS = {
         _multicolored_clique,
     ),
     "clique-matching": Reduction(
-        "thm:hardness:clique",
         "Independent Set to a complete pattern; a K_{1,4}-free graph stays so.",
         ("graph", "k", "pattern"),
         20,
@@ -115,7 +112,6 @@ REDUCTIONS = {
         _clique_matching,
     ),
     "triangle-matching": Reduction(
-        "thm:line:hard",
         "Independent Set in a cubic graph to K3 in a line graph.",
         ("graph", "k"),
         20,
@@ -123,7 +119,6 @@ REDUCTIONS = {
         _triangle_matching,
     ),
     "three-partition": Reduction(
-        "thm:circ:np-complete",
         "3-Partition to one occurrence in a co-bipartite proper circular-arc graph.",
         ("numbers",),
         6,
@@ -131,7 +126,6 @@ REDUCTIONS = {
         _three_partition,
     ),
     "subdivision": Reduction(
-        "introduction",
         "Vertex-disjoint copies of a pattern of minimum degree 3 to induced ones.",
         ("graph", "k", "pattern"),
         12,

@@ -9,7 +9,7 @@ and a maximum matching of the gadgets is the best way to lend.
 import numpy as np
 
 from engine.deadline import Deadline, Expired
-from engine.decomposition.structure import SPOT, StripStructure
+from engine.decomposition.structure import StripStructure
 from engine.errors import NotApplicable, NotClawFree
 from engine.family import Array
 from engine.graph import Graph
@@ -57,7 +57,7 @@ def _optima(graph: Graph, structure: StripStructure, pattern: Pattern, deadline:
     """bool (4, n): for each choice of ends, a maximum independent set of every strip."""
     strip_of = structure.strip_of
     needs = structure.sides @ np.array([FIRST, SECOND])
-    is_spot = (structure.shapes == SPOT)[strip_of]
+    is_alone = np.bincount(strip_of)[strip_of] == 1  # a spot, or a stripe of one vertex
     has_end = structure.ends[strip_of] >= 0
     present = has_end @ np.array([FIRST, SECOND])
     chosen = np.zeros((4, graph.n), bool)
@@ -66,8 +66,8 @@ def _optima(graph: Graph, structure: StripStructure, pattern: Pattern, deadline:
         fresh = lent & ~present == 0
         chosen[lent] = chosen[lent & present, np.arange(graph.n)]
         allowed = fresh & (needs & ~lent == 0)
-        chosen[lent, allowed & is_spot] = True
-        chosen[lent, stripe_optima(graph, structure, allowed, pattern, deadline)] = True
+        chosen[lent, allowed & is_alone] = True
+        chosen[lent, stripe_optima(graph, structure, allowed & ~is_alone, pattern, deadline)] = True
     return chosen
 
 

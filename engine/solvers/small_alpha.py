@@ -19,6 +19,7 @@ from engine.solvers.problem import Matching, Problem
 from engine.solvers.unstarted import unstarted
 
 MAX_ALPHA = 4
+FEW_VERTICES = 24  # up to here, a search that fails costs less than finding α
 
 
 def solve(problem: Problem) -> Matching:
@@ -44,9 +45,11 @@ def small_alpha_matching(
     At the deadline, or with `enough` occurrences, the best so far and a true bound.
     """
     best = np.empty((0, pattern.size), np.int32)
-    independent = 1 if pattern.is_complete else 2  # at least, in each occurrence
-    bound = min(MAX_ALPHA // independent, graph.n // pattern.size)
+    bound = min(MAX_ALPHA // _pattern_alpha(pattern), graph.n // pattern.size)
     try:
+        if graph.n > FEW_VERTICES:
+            alpha = deadline.abandoning(lambda: _alpha(graph, MAX_ALPHA))
+            bound = min(bound, alpha // _pattern_alpha(pattern))
         while len(best) < bound and (enough is None or len(best) < enough):
             more = first_occurrence(graph, _copies(pattern, len(best) + 1), deadline)
             if more is None:
@@ -55,6 +58,17 @@ def small_alpha_matching(
     except Expired:
         pass
     return best, bound
+
+
+def _alpha(graph: Graph, most: int) -> int:
+    """The independence number, or `most` if that is less."""
+    return next((size for size in range(most) if independent_set(graph, size + 1) is None), most)
+
+
+@lru_cache(maxsize=64)
+def _pattern_alpha(pattern: Pattern) -> int:
+    """Each occurrence adds at least so many vertices to an independent set of the graph."""
+    return _alpha(pattern.graph, MAX_ALPHA + 1)
 
 
 @lru_cache(maxsize=64)

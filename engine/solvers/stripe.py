@@ -45,6 +45,9 @@ def stripe_optima(
     Far faster than a call for each stripe. Edges between strips are ignored. Raises `Expired`.
     """
     strip_of, shapes = structure.strip_of, structure.shapes
+    left = allowed & (shapes != SPOT)[strip_of]
+    if not left.any():  # as in most line graphs, which need not wait for the compiler
+        return np.empty((0, pattern.size), np.int32)
     vertices = np.flatnonzero(allowed & (shapes == FUZZY_CIRCULAR_ARC)[strip_of])
     circles = strip_of[vertices]
     starts, ends, closed = straightened(structure.lengths, circles, structure.arcs[vertices])
@@ -54,7 +57,6 @@ def stripe_optima(
     sweep = Sweep(stripes, pattern, vertices[straight], starts[straight], ends[straight])
     found = [sweep.run(0, int(structure.lengths.sum()), deadline).occurrences]
 
-    left = allowed & (shapes != SPOT)[strip_of]
     left[vertices[straight]] = False
     others = Family.from_labels(len(shapes), np.where(left, strip_of, -1))
     for strip in np.flatnonzero(others.sizes).tolist():

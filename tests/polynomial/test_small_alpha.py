@@ -18,3 +18,11 @@ def test_agrees_with_brute_force(both_modes):
 def test_the_largest_optima():
     assert assert_exact("small-alpha", Pattern.parse("4K3").graph, Pattern.parse("K2")) == 4
     assert assert_exact("small-alpha", Pattern.parse("C8").graph, Pattern.parse("P3")) == 2
+
+
+def test_graphs_large_enough_for_the_bound_by_alpha():
+    for cliques in (2, 3, 4):
+        graph = nx.gnp_random_graph(28, 0.6, cliques)
+        graph.add_edges_from((u, v) for u in graph for v in range(u % cliques, u, cliques))
+        for pattern in PATTERNS[:4]:
+            assert_exact("small-alpha", to_arrays(graph), pattern)

@@ -31,7 +31,6 @@ from engine.occurrences.search import (
     UNLIMITED,
     new_state,
     search,
-    search_from,
 )
 from engine.pattern import Pattern
 
@@ -131,6 +130,17 @@ def _plans(pattern: Pattern) -> Array:
 
 
 @compiled
+def _sees_trace(
+    indptr: Array, indices: Array, member: Array, last_end: Array, end: int, v: int
+) -> bool:
+    sees = False
+    for j in range(len(member)):
+        u: Any = np.int64(member[j])
+        sees = sees or (last_end[u] == end and adjacent(indptr, indices, v, u))
+    return sees
+
+
+@compiled
 def _is_new(members: Array, seen: Array, last_end: Array, first: int, new: int, end: int) -> bool:
     """Whether member `new` may have another trace than those from `first` on. Remembers it."""
     slot = 0
@@ -168,7 +178,11 @@ def _sweep(
     seen: Array,
     stop: Array,
 ) -> tuple[int, bool]:
-    """Leave a chain in `links[:, PREVIOUS]`. Return its length, and whether room ran out."""
+    """Leave a chain in `links[:, PREVIOUS]`. Return its length, and whether room ran out.
+
+    `last_end` holds the END of each vertex that has entered a window. Where no arc starts, the
+    first occurrence found is the whole layer; elsewhere the search goes on for other traces.
+    """
     h, effort, room = members.shape[1], UNLIMITED + point, len(members) - 1
     # The layer before is the members `before..layer-1`. It ends at `point`; -1 is the empty chain.
     before, layer, count, length, low = -1, 0, 0, 0, 0
@@ -181,26 +195,19 @@ def _sweep(
                 end, touches = line[row, END], line[row, TOUCHES]
                 if end >= best + touches or stop[0] or count == room:
                     break
-                enters = line[row, START] >= point and marks[BLOCKED, v] == OUTSIDE
-                for j in range(h if previous >= 0 and line[row, START] == point else 0):
-                    u: Any = np.int64(members[previous, j])
-                    if last_end[u] == point and adjacent(indptr, indices, v, u):
-                        enters = False
-                if not enters:
+                if line[row, START] < point or marks[BLOCKED, v] == AVOIDED:
+                    continue
+                abuts = previous >= 0 and line[row, START] == point
+                if abuts and _sees_trace(indptr, indices, members[previous], last_end, point, v):
                     continue
                 marks[BLOCKED, v], last_end[v], window[entered] = 0, end, v
                 entered += 1
                 for p in range(len(plans) if entered >= h else 0):
                     trail[CONTROL, DEPTH], trail[CONTROL, ROOT_END], trail[CURSOR, 0] = 0, v + 1, v
-                    while touches or end < best:
-                        plan, out = plans[p], members[count : count + 1]
-                        if touches:
-                            if not search(indptr, indices, plan, trail, marks, out, effort, stop):
-                                break
-                        elif not search_from(
-                            indptr, indices, plan, trail, marks, out, effort, stop, v
-                        ):
-                            break
+                    while (touches or end < best or trail[CONTROL, DEPTH] > 0) and search(
+                        indptr, indices, plans[p], trail, marks, members[count : count + 1],
+                        effort, stop,
+                    ):  # fmt: skip
                         if end < best:
                             for j in range(h):
                                 members[layer, j] = members[count, j]
@@ -210,6 +217,8 @@ def _sweep(
                         ):
                             links[count, PREVIOUS], links[count, ROW] = previous, row
                             count += 1
+                        for step in range(0 if touches and count < room else h):
+                            trail[CURSOR, step] = UNLIMITED  # the search only backs out from here
             for i in range(entered):
                 marks[BLOCKED, window[i]] = OUTSIDE
         if count == layer:

@@ -1,0 +1,58 @@
+"""The polynomial methods on real graphs, and on the independent generators."""
+
+import random
+
+import families
+import numpy as np
+import pytest
+
+from engine.generators import random_graph
+from engine.graph import Graph
+from engine.line_graph import line_graph
+from engine.pattern import Pattern
+from engine.solvers import solve
+from engine.solvers.problem import Problem
+from stripgraph import read_graph
+from tests.oracles import to_arrays
+
+
+def proven(graph, pattern, method):
+    found = solve(Problem(graph, Pattern.parse(pattern)), method)
+    assert (found.status, found.method) == ("optimal", method)
+    return found.size
+
+
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [("power.gml", 2171), ("bio-yeast-protein-inter.edges", 614), ("CA-GrQc.txt", 2329)],
+)
+def test_independent_sets_of_real_line_graphs(data, name, size):
+    assert proven(line_graph(to_arrays(read_graph(data / name))), "K1", "matching") == size
+
+
+@pytest.mark.parametrize(
+    ("family", "method", "patterns"),
+    [
+        ("composed", "matching", "K1"),
+        ("grown", "matching", "K1"),
+        ("fuzzy_ring", "circular-arc", "K1 K2 K3 P3 C4"),
+        ("unit_interval", "proper-interval", "K2 K3 P3 paw"),
+    ],
+)
+def test_agrees_with_set_packing(family, method, patterns):
+    for seed in range(10):
+        graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
+        for pattern in patterns.split():
+            assert proven(graph, pattern, method) == proven(graph, pattern, "packing")
+
+
+def test_a_pattern_of_50_vertices_in_a_graph_of_100_000():
+    n = 100_000
+    steps = [np.column_stack([np.arange(n), (np.arange(n) + step) % n]) for step in (1, 2, 3)]
+    # In the cube of a cycle, an induced P50 needs 24 * 4 + 1 steps and a gap needs 4.
+    assert proven(Graph.from_edges(n, np.vstack(steps)), "P50", "proper-interval") == n // 101
+
+
+def test_two_methods_agree_on_100_000_vertices():
+    ring = random_graph("fuzzy_ring", 100_000, seed=1)
+    assert proven(ring, "K1", "matching") == proven(ring, "K1", "circular-arc")
