@@ -4,10 +4,10 @@ Every instance is a no-instance, by counting, so no early "yes" cuts the search 
 """
 
 import itertools
-import time
 
 import numpy as np
 
+from benchmarks.measuring import duration, header, row, timed
 from engine.graph import Graph
 from engine.line_graph import multigraph_line_graph
 from engine.pattern import Pattern
@@ -32,31 +32,21 @@ def on_few_cliques(cliques: int, strips: int) -> Graph:
     return multigraph_line_graph(cliques, np.resize(pairs, (strips, 2)))
 
 
-def _time_fpt(graph: Graph, pattern: Pattern, k: int) -> str:
-    start = time.perf_counter()
-    matching = solve(Problem(graph, pattern, k), "fpt")
-    seconds = time.perf_counter() - start
+def _measure(description: str, graph: Graph, pattern: Pattern) -> None:
+    k = HK // pattern.size
+    matching, seconds = timed(lambda: solve(Problem(graph, pattern, k), "fpt"))
     if matching.answer(k) is not False:
         raise AssertionError(f"{pattern.name} with k = {k} is a no-instance")
-    return f"{matching.details['cores']:,} | {seconds:.2f}"
+    row(description, pattern.name, k, matching.details["cores"], duration(seconds))
 
 
 def run() -> None:
-    _time_fpt(around_hubs(3, STRIPS), Pattern.parse("P3"), 2)  # loads the compiled code
-    print("| Graph | Pattern | k | Cores | Seconds to prove no |\n|---|---|--:|--:|--:|")
+    solve(Problem(around_hubs(3, STRIPS), Pattern.parse("P3"), 2), "fpt")  # loads compiled code
+    header(f"{STRIPS:,} strips", "Pattern", "k", "Cores", "Decompose and prove no", text=2)
     for name, needed in HUBS_NEEDED.items():
         pattern = Pattern.parse(name)
-        k = HK // pattern.size
-        hubs = k * needed - 1
-        cells = _time_fpt(around_hubs(hubs, STRIPS), pattern, k)
-        print(f"| {STRIPS:,} strips at {hubs} hubs | {name} | {k} | {cells} |")
-    for name in ("P3", "P4"):
-        pattern = Pattern.parse(name)
-        k = HK // pattern.size
-        cliques = k * (pattern.size + 1) - 1
-        cells = _time_fpt(on_few_cliques(cliques, STRIPS), pattern, k)
-        print(f"| {STRIPS:,} strips on {cliques} cliques | {name} | {k} | {cells} |")
-
-
-if __name__ == "__main__":
-    run()
+        hubs = HK // pattern.size * needed - 1
+        _measure(f"at {hubs} hubs", around_hubs(hubs, STRIPS), pattern)
+    for pattern in map(Pattern.parse, ["P3", "P4"]):
+        cliques = HK // pattern.size * (pattern.size + 1) - 1
+        _measure(f"on {cliques} cliques", on_few_cliques(cliques, STRIPS), pattern)

@@ -84,34 +84,41 @@ def embeddings(
     deadline: Deadline,
     worthwhile: Callable[[int], bool] | None = None,
 ) -> Iterator[tuple[tuple[int, ...], int]]:
-    """Each induced copy, up to swapping twins, with its closed neighbourhood.
+    """Each induced copy, up to swapping twins of either graph, with its closed neighbourhood.
 
-    A partial copy is abandoned when `worthwhile` rejects its closed neighbourhood.
+    With `worthwhile`, only that neighbourhood matters: a partial copy is abandoned if it is
+    rejected, or if an earlier one had the same neighbourhood and the same ways to go on.
 
     >>> edge = Template(near=(0b10, 0b01), labels=(0, 0))
     >>> [image for image, _ in embeddings(edge, [0b010, 0b101, 0b010], [0b111], Deadline())]
     [(0, 1), (1, 2)]
     """
     relations, demands = template.relations, template.demands
+    seen: set[tuple[int, ...]] = set()
 
     def extend(
         image: tuple[int, ...], shadow: int, domains: list[int]
     ) -> Iterator[tuple[tuple[int, ...], int]]:
         if any(map(operator.lt, map(int.bit_count, domains), demands[len(image) :])):
             return
-        if image:
-            deadline.check()
+        if worthwhile:
+            if (shadow, *domains) in seen or not worthwhile(shadow):
+                return
+            seen.add((shadow, *domains))
+        deadline.check()
         options, *later = domains
-        related = relations[len(image)]
+        related, tried = relations[len(image)], set()
         for v in members(options):
             closed = near[v] | 1 << v
-            allowed = (~closed, near[v], near[v] >> v << v)
-            narrowed = [domain & allowed[how] for domain, how in zip(later, related, strict=True)]
-            if not all(narrowed) or (worthwhile and not worthwhile(shadow | closed)):
+            if closed in tried:
                 continue
-            if narrowed:
-                yield from extend((*image, v), shadow | closed, narrowed)
-            else:
+            tried.add(closed)
+            if later:
+                allowed = (~closed, near[v], near[v] >> v << v)
+                narrowed = [each & allowed[how] for each, how in zip(later, related, strict=True)]
+                if all(narrowed):
+                    yield from extend((*image, v), shadow | closed, narrowed)
+            elif not worthwhile or worthwhile(shadow | closed):
                 yield (*image, v), shadow | closed
 
     return extend((), 0, [regions[label] for label in template.labels])
