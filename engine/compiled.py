@@ -13,8 +13,12 @@ A compiled function must therefore mean the same in both modes:
 - do not rely on overflow, and keep hashes below 2**63.
 """
 
+import atexit
+import contextlib
 import functools
 import os
+import subprocess
+import sys
 import threading
 import time
 import types
@@ -31,6 +35,8 @@ R = TypeVar("R")
 SMALL_INPUT = 30_000  # array elements in one call
 PATIENCE = 1.5  # seconds of interpreting in one process
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
 
 class _Process:
     """What this process has learnt about its workload."""
@@ -41,6 +47,9 @@ class _Process:
     # Seconds spent compiling, and when the compilation under way began.
     pause: tuple[float, float | None] = (0.0, None)
     lock = threading.RLock()
+    # A module that compiles what is needed next, and whether it has been started.
+    ahead: str | None = None
+    is_ahead = False
 
 
 def clock() -> float:
@@ -53,6 +62,26 @@ def expect_work(steps: float) -> None:
     """Announce about `steps` loop iterations, for work that is large though its input is small."""
     if steps > 10 * SMALL_INPUT:
         _Process.compiling_pays = True
+
+
+def expect_module(module: str) -> None:
+    """If the cache proves to be empty, run `module` on another core to fill it meanwhile."""
+    _Process.ahead = module
+
+
+def _compile_ahead() -> None:
+    if _Process.ahead is None or _Process.is_ahead or (os.cpu_count() or 1) < 2:
+        return
+    _Process.is_ahead = True
+    with contextlib.suppress(OSError):  # then this process compiles everything itself
+        helper = subprocess.Popen(
+            [sys.executable, "-P", "-m", _Process.ahead],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        atexit.register(lambda: (helper.kill(), helper.wait()))
 
 
 def is_compiling() -> bool:
@@ -87,11 +116,19 @@ class Compiled(Generic[P, R]):
     def native(self) -> Any:
         import numba
 
-        options = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+        function = self._bound("inner")
         try:
-            return numba.njit(self._bound("native"), cache=True, **options)
+            return numba.njit(function, cache=True, **_OPTIONS)
         except RuntimeError:  # no folder can hold the cache
-            return numba.njit(self._bound("native"), **options)
+            return numba.njit(function, **_OPTIONS)
+
+    @functools.cached_property
+    def inner(self) -> Any:
+        """The form that compiled callers use and cache with themselves; Python cannot call it."""
+        import numba
+
+        options = _OPTIONS | {"no_cpython_wrapper": True}
+        return numba.njit(self._bound("inner"), **options)
 
     def _load(self, args: tuple[Any, ...]) -> None:
         with _Process.lock:
@@ -101,6 +138,8 @@ class Compiled(Generic[P, R]):
                 report("loading compiled code (the first run after installing compiles it)")
                 self.native.compile(tuple(self.native.typeof_pyval(arg) for arg in args))
                 self._loaded = True
+                if self.native.stats.cache_misses and self.native.stats.cache_path:
+                    _compile_ahead()
             finally:
                 _Process.pause = (paused + time.monotonic() - start, None)
 

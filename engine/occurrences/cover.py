@@ -72,7 +72,7 @@ def _grow(
                 waiting += 1
         alone = indptr[v] == indptr[v + 1] and homes[v, 0] < 0 and homes[v, 1] < 0
         while (waiting or alone) and not stop[0]:
-            member, left, alone = np.int64(v), 0, False
+            member, left, alone = v, 0, False
             while member >= 0:
                 if count == len(pairs):
                     return -1

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.compiled import expect_module
 from engine.deadline import Deadline, Expired
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA
 from engine.errors import NotApplicable
@@ -25,6 +26,7 @@ _TRIED = ("kernel", "fpt", "small-alpha")
 
 
 def solve(problem: Problem) -> Matching:
+    expect_module("engine.solvers.set_packing")
     best = None
     with contextlib.suppress(Expired):
         for method in _routes(problem):

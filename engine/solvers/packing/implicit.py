@@ -54,6 +54,8 @@ class _Search:
     def __init__(self, task: Task) -> None:
         self.task = task
         self._pool = np.empty((0, task.pattern.size), np.int32)
+        self._chosen: Array = np.empty(0, np.int64)  # the rows of the best solution
+        self._shares: Array = np.empty(0)
         self._restart(task.completed(self._pool))
         self.bound = task.graph.n // task.pattern.size
         self._rng = np.random.default_rng(task.seed)

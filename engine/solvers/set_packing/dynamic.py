@@ -197,7 +197,7 @@ def _join(
             mask, elements = mask & mask - 1, elements + 1
         keys[at] = (min(states[top + at, LOSS] - floor, 1 << 34) << 6 | elements) << 22 | at
         slots[at], slots[count + at] = states[top + at, MASK], states[top + at, LOSS]
-    _sort(keys, count)
+    _sort(keys[:count])
     kept, masks, worths = top, scratch[4], scratch[5]
     for rank in range(count):
         at = keys[rank] & (1 << 22) - 1
@@ -226,12 +226,12 @@ def _join(
 
 
 @compiled
-def _sort(keys: Array, count: int) -> None:
+def _sort(keys: Array) -> None:
     """Shell's sort, which compiles in a fraction of the time of numpy's."""
-    gap = count
+    gap = len(keys)
     while gap > 1:
         gap = 1 if gap < 5 else gap * 5 // 11
-        for i in range(gap, count):
+        for i in range(gap, len(keys)):
             key, j = keys[i], i
             while j >= gap and keys[j - gap] > key:
                 keys[j] = keys[j - gap]

@@ -81,7 +81,7 @@ def _least_fill(
         order[count], position[e] = e, count
         count += 1
         for j in range(first[e], first[e] + degree[e]):
-            f = np.int64(pool[j])
+            f = pool[j] + 0
             stamp += 1
             mark[f], at = stamp, first[f]
             if degree[f] + degree[e] > room[f]:
@@ -100,7 +100,7 @@ def _least_fill(
                     at += 1
             degree[f] = at - first[f]
         for j in range(first[e], first[e] + degree[e]):
-            f, stamp = np.int64(pool[j]), stamp + 1
+            f, stamp = pool[j] + 0, stamp + 1  # the sum is an int64, as e is
             score = _score(pool, first, degree, mark, f, stamp)
             _refile(after, before, f, n + score)
             least = min(least, score)

@@ -18,7 +18,7 @@ _EFFORT = 2_000  # comparisons for an average set in one sweep; dense systems ar
 
 def reduce(system: System, deadline: Deadline) -> tuple[Array, System]:
     """The names of the sets taken, and the system that remains, which has no empty set."""
-    taken = []
+    taken: list[Array] = []
     while True:
         alive, needed = np.ones(len(system), bool), np.ones(system.universe, bool)
         sizes = system.sets.sizes
