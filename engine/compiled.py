@@ -22,6 +22,7 @@ import sys
 import threading
 import time
 import types
+import zlib
 from collections.abc import Callable
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -109,6 +110,15 @@ class Compiled(Generic[P, R]):
         return bound
 
     @functools.cached_property
+    def digest(self) -> int:
+        """Changes with each function and constant compiled in; numba watches one file only."""
+        code = self._function.__code__
+        used = [self._function.__globals__.get(name) for name in code.co_names]
+        values = [v.digest if isinstance(v, Compiled) else v for v in (*used, *code.co_consts)]
+        plain = [v for v in values if isinstance(v, int | float | tuple)]
+        return zlib.crc32(code.co_code + repr((code.co_names, plain)).encode())
+
+    @functools.cached_property
     def interpreted(self) -> Callable[..., R]:
         return self._bound("interpreted")
 
@@ -117,6 +127,7 @@ class Compiled(Generic[P, R]):
         import numba
 
         function = self._bound("inner")
+        function.__qualname__ += f"_{self.digest:08x}"  # which names its files in the cache
         try:
             return numba.njit(function, cache=True, **_OPTIONS)
         except RuntimeError:  # no folder can hold the cache
