@@ -4,8 +4,9 @@ Each uses what the other finds. With an executor, all of them go to HiGHS at onc
 """
 
 import concurrent.futures
+import contextlib
 import time
-from concurrent.futures import Executor
+from concurrent.futures import BrokenExecutor, Executor
 
 import numpy as np
 
@@ -26,10 +27,10 @@ def race(rounds: Rounds, deadline: Deadline, executor: Executor | None) -> None:
     end = mip.end_for(deadline)
 
     def prove() -> None:
-        if executor is None:
-            _prove_here(standing, end, over)
-        else:
-            _prove_on(executor, standing, end, over)
+        if executor is not None:
+            with contextlib.suppress(BrokenExecutor):  # a worker died: go on without them
+                return _prove_on(executor, standing, end, over)
+        _prove_here(standing, end, over)
 
     searching = in_background(lambda: rounds.play_on(over, until=deadline))
     proving = mip.in_own_thread(prove)
