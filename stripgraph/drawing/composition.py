@@ -33,7 +33,7 @@ def compose(title: str, panels: list[Panel], notes: list[str]) -> Scene:
     corner = np.array([MARGIN, MARGIN + 38.0 * bool(title)])
     extent = np.array([MARGIN + 1.1 * text_width(title, 19), 0])
     for panel in panels:
-        legend = sum(SYMBOL + text_width(meaning, 12) + 8 for *_, meaning in panel.legend)
+        legend = sum(SYMBOL + text_width(meaning, 12) + 18 for *_, meaning in panel.legend)
         width = max(panel.size[0], legend, 1.1 * text_width(panel.caption, 14))
         box = np.array([width, panel.size[1] if stacked else height])
         texts.append(_line(panel.caption, corner[0], corner[1] + 8, 14, bold=True))
@@ -67,4 +67,4 @@ def _legend(panel: Panel, start: Array) -> Iterator[Shape]:
             width, dashed = 5 if symbol == "bold" else 1.8, symbol == "dashed line"
             yield Path(np.add(ends, [[-5, 0], [5, 0]]), width, dashed=dashed, colour=colour)
         yield _line(meaning, x + SYMBOL, y, 12)
-        x += SYMBOL + text_width(meaning, 12) + 8
+        x += SYMBOL + text_width(meaning, 12) + 18

@@ -71,6 +71,7 @@ def _is_metis(text: str) -> bool:
     from stripgraph.formats import metis
 
     try:
-        return metis.parse(text, "metis", Options()).graph.m > 0
+        loaded = metis.parse(text, "metis", Options())
     except (InvalidInput, TooLarge):
         return False
+    return loaded.repeats_merged == loaded.graph.m > 0 == loaded.loops_dropped

@@ -96,7 +96,16 @@ def _graphs(file: Source, format: str | None, options: Options, every: bool) -> 
     for name in (*_TABLE_OPTIONS, "vertex_names", "index"):
         if getattr(options, name) is not None and name not in own_options:
             notes.append(f"--{name.replace('_', '-')} does not apply to the format {found}")
-    loaded = parser.parse(text, found, options)
+    if found == "metis" and found not in (format, file.format):
+        notes.append(
+            "the counts fit METIS, so it was read as that; --format edgelist says it is not"
+        )
+    try:
+        loaded = parser.parse(text, found, options)
+    except InvalidInput as error:
+        if doubt and "\ufffd" in str(error):
+            raise InvalidInput(doubt) from None
+        raise
     _check_names(loaded.names, doubt)
     yield dataclasses.replace(loaded, notes=(*notes, *loaded.notes))
 

@@ -60,7 +60,9 @@ READ = [
     ("", "a b\nsource target\n", "a-b/source-target"),
     ("", "a b\nc d\nstart end\ne f\n", "a-b/c-d/start-end/e-f"),
     ("", "source a\na target\n", "source-a/a-target"),
-    ("", "start end\nend x\n", "start-end/end-x"),
+    ("", "from,to\ngo,to\nto,be\n", "go-to/to-be"),
+    ("", "node1,node2\nnode2,node3\n", "node1-node2/node2-node3"),
+    ("", "who,whom,where,w\nAnn,Bob,work,1\nBob,Eve,home,2\n", PEOPLE),
     ("", "node1 node2\nnode3 node4\n", "node1-node2/node3-node4"),
     ("", "hub x\ny z\n", "hub-x/y-z"),
     ("", "007 7\n7 7.0\nNA null\n", "007-7/7-7.0/NA-null"),
@@ -96,6 +98,7 @@ AMBIGUOUS = [
         {"header": True},
         PEOPLE,
     ),
+    ("start end\nend x\n", "--no-header", {"header": False}, "start-end/end-x"),
     ("Al,Jo\nAnn,Bob\n", "--header or --no-header", {"header": False}, "Al-Jo/Ann-Bob"),
     ("My friends\nAnn Bob\nBob Eve\n", "line 1.*--header", {"header": True}, PEOPLE),
     ("7 3\n1 2\n2 3\n3 7\n", "line 1.*count the vertices.*--header", {"header": True}, PATH),
@@ -132,6 +135,7 @@ MALFORMED = [
     ("source\ttarget\tw\na\t\t5\n", "line 2"),
     ("source,weight\n5,1\n6,2\n", "line 1.*--columns"),
     ("a b\nb c\nNew York b\n", "line 3"),
+    ("who,whom,since\nAnn,,2020\n", "line 1.*--columns"),
     ("# nothing\n", "no edges"),
 ]
 

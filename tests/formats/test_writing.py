@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import random
 
 import networkx as nx
 import pytest
@@ -115,3 +116,18 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
         write_document(DOCUMENT, tmp_path / "absent" / "a.json")
     with pytest.raises(InvalidInput, match="ending means gml"):
         write_document(DOCUMENT, tmp_path / "a.gml")
+
+
+@pytest.mark.parametrize("format", ["edgelist", *EXPORT_FORMATS])
+def test_random_names_round_trip(format):
+    rng = random.Random(format)
+    pieces = [*"ab01 \t\n,;|'\"#%/{}()[]<>&=-+*:“”é\xa0\\", "source", "to", "p edge 1 1", "sep="]
+    for _ in range(400):
+        drawn = (
+            "".join(rng.choices(pieces, k=rng.randint(1, 3))) for _ in range(rng.randint(1, 5))
+        )
+        names = list(dict.fromkeys(drawn))
+        graph = Graph.from_edges(len(names), [rng.choices(range(len(names)), k=2) for _ in names])
+        write_graph(graph, names, file := io.BytesIO(), format)
+        loaded = load(file.getvalue())
+        assert described(loaded) == described(Loaded(graph, names, format)), file.getvalue()

@@ -8,7 +8,7 @@ from stripgraph.formats.building import Declared
 from stripgraph.formats.exports.embedding import KEY, embedded, restored, vertex_columns
 from stripgraph.formats.lines import count_of, shown
 from stripgraph.formats.loaded import Document, Loaded
-from stripgraph.formats.tables.cells import Row, quoted
+from stripgraph.formats.tables.cells import Splitter, quoted
 
 PIECE = 30_000  # characters; a spreadsheet's cell holds 32,767
 
@@ -48,11 +48,15 @@ def text_cell(text: str) -> str:
     return quoted(text) if re.search(r'[\s",;|{]', text) else text
 
 
-def is_header(cells: list[str]) -> bool:
-    return {"record", "source", "target", KEY} <= {cell.lower() for cell in cells}
+def delimiter_of(text: str) -> str | None:
+    """That of an export, which a spreadsheet may have changed. None if the text is no export."""
+    first = text[:100_000].lstrip().partition("\n")[0].lower().replace('"', "")
+    headings = {"record", "source", "target", KEY}
+    return next((mark for mark in ",;\t" if headings <= set(first.split(mark))), None)
 
 
-def parse(rows: Iterator[Row]) -> Loaded:
+def parse(text: str, delimiter: str) -> Loaded:
+    rows = Splitter(delimiter, trim=str.lstrip).rows(text)
     headings = [cell.lower().strip() for cell in next(rows).cells]
     graph, pieces = Declared(), {}
     for row in rows:

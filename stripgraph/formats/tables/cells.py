@@ -12,6 +12,8 @@ COMMENT_MARKS = ("#", "%", "//")
 
 _REMARK = re.compile(r"\s(?:#(?!\S)|\{(?:\}|['\"]))")  # a comment, or NetworkX's edge attributes
 _NUMBERS_AND_REMARK = re.compile(r"\d[\d\s,;|.]*+(?<=\d\s)#")
+_NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?")
+_FIGURE = re.compile(r"[\W_]*+\d(?:[\W\d]|(?<=\d)[TZ])*+")
 
 
 class Row(NamedTuple):
@@ -120,3 +122,12 @@ def without_remark(content: str, quote: str = '"') -> str:
 
 def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def is_figure(cell: str) -> bool:
+    """A number, a date, a time or an amount."""
+    return bool(_NUMBER.fullmatch(cell) or _FIGURE.fullmatch(cell))

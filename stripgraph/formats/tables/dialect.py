@@ -14,12 +14,14 @@ SAMPLE_LINES = 200
 
 _FLAGS = {"\t": "tab", ";": "';'", ",": "','", "|": "'|'", SPACES: "space"}  # likeliest first
 _BY_FORMAT = {"csv": ",", "tsv": "\t"}
+# A comment, or a row with the line breaks inside its quoted cells.
+_LINE = re.compile(r'[#%].*|(?:(?<![^\s,;|])"[^"]*+(?:""[^"]*+)*+"(?![^\s,;|])|[^\n"]++|")++')
 _SINGLE_QUOTED = re.compile(r"(?:^|[\s,;|])'[^']+'(?:$|[\s,;|])")
 
 
 def first_lines(text: str) -> list[str]:
     """Without comments and blank lines."""
-    lines = (found[0] for found in re.finditer(r"[^\n]+", text))
+    lines = (found[0] for found in _LINE.finditer(text))
     kept = (x for x in lines if x.strip(" \t,;") and not x.lstrip().startswith(COMMENT_MARKS))
     return [
         without_remark(re.sub(r".\{'\w++': .*+", "", line[:10_000]))

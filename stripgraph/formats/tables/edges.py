@@ -16,11 +16,11 @@ from stripgraph.formats.exports import table as export
 from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import SPACES, Options
-from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter
+from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter, is_number
 from stripgraph.formats.tables.decoration import undecorated
 from stripgraph.formats.tables.dialect import splitter_for
 from stripgraph.formats.tables.headings import named_ends
-from stripgraph.formats.tables.layout import Layout, find_layout, is_number
+from stripgraph.formats.tables.layout import Layout, find_layout
 from stripgraph.formats.tables.numbering import numbered
 from stripgraph.formats.tables.suspicions import check_counts_line, odd_names
 
@@ -30,11 +30,11 @@ _MARKED_WORD = re.compile(rf"({'|'.join(COMMENT_MARKS)})\w")
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
+    if not options.columns and (delimiter := export.delimiter_of(text)):
+        return export.parse(text, delimiter)
     text, declared = undecorated(text)
     splitter = splitter_for(text, format, options.separator or declared)
     sample = list(itertools.islice(_thinned(splitter.rows(text)), SAMPLE_ROWS))
-    if sample and export.is_header(sample[0].cells) and not options.columns:
-        return export.parse(Splitter(splitter.delimiter, trim=str.lstrip).rows(text))
     marks = _marks_of_names(sample)
     rows = [row for row in sample if not _is_comment(row, marks)]
     if not rows:

@@ -24,7 +24,7 @@ _NUMBERED = re.compile(r"(node|vertex|id|nodeid|name|protein|gene|user|person|ch
 _NOT_VERTICES = re.compile(
     r"|unnamed0|(?:edge|row|link)?(?:id|index|no|nr|number|key|label|type|kind|weight)|value|count"
     r"|score|cost|length|distance|capacity|time|timestamp|date|year|relation|relationship"
-    r"|interaction|directed|colou?r|notes?|comments?|description|w"
+    r"|interaction|directed|colou?r|notes?|comments?|remarks?|description|w"
 )
 
 

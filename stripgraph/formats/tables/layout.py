@@ -4,21 +4,20 @@ What the rows leave open is refused with the flag that settles it; what was deci
 """
 
 import itertools
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from engine.errors import InvalidInput
 from stripgraph.formats.lines import is_count, located, shown
 from stripgraph.formats.options import Options
-from stripgraph.formats.tables.cells import Row
+from stripgraph.formats.tables.cells import Row, is_figure, is_number
+from stripgraph.formats.tables.columns import chosen_ends, likely_ends
 from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
 
 MAX_TITLE_ROWS = 20
 
-_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "–", "—", "→"}
-_NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?")
-_FIGURE = re.compile(r"[\W_]*+\d(?:[\W\d]|(?<=\d)[TZ])*+")
+_HEADER_NOTE = "line {}, {}, was read as a header; --no-header reads it as an edge"
+_HEADER_OR_EDGE = "{} may be a header or an edge: say which with --header or --no-header"
 
 
 @dataclass
@@ -28,15 +27,6 @@ class Layout:
     ends: tuple[int, int] = (0, 1)
     width: int = 2
     notes: list[str] = field(default_factory=list)
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
-
-
-def _is_figure(cell: str) -> bool:
-    """A number, a date, a time or an amount."""
-    return bool(_NUMBER.fullmatch(cell) or _FIGURE.fullmatch(cell))
 
 
 def find_layout(rows: list[Row], comment: Row | None, spaced: bool, options: Options) -> Layout:
@@ -52,12 +42,15 @@ def find_layout(rows: list[Row], comment: Row | None, spaced: bool, options: Opt
         elif _is_header(first, layout, spaced, options):
             layout.header, layout.rows = first, layout.rows[1:]
             if not named_ends(first.cells) and options.header is None and not options.columns:
-                layout.notes.append(
-                    f"line {first.line}, {shown(first.cells)}, was read as a header; "
-                    "--no-header reads it as an edge"
-                )
+                layout.notes.append(_HEADER_NOTE.format(first.line, shown(first.cells)))
         layout.width = len(layout.header.cells) if layout.header else width
-        layout.ends = _chosen_ends(layout, options) if options.columns else _likely_ends(layout)
+        headings = layout.header.cells if layout.header else []
+        if options.columns:
+            layout.ends = chosen_ends(headings, options.column_pair)
+        else:
+            full = [row.cells for row in layout.rows if len(row.cells) == layout.width]
+            layout.ends, notes = likely_ends(headings, full, layout.width)
+            layout.notes += notes
     return layout
 
 
@@ -126,7 +119,7 @@ def _rows_unlike_edges(rows: list[Row], spaced: bool) -> int:
 
 def _numeric_columns(rows: list[Row]) -> set[int]:
     columns = zip(*(row.cells for row in rows if len(row.cells) > 1), strict=False)
-    return {i for i, column in enumerate(columns) if all(map(_is_figure, column))}
+    return {i for i, column in enumerate(columns) if all(map(is_figure, column))}
 
 
 def _recur(rows: list[Row], later: list[Row]) -> bool:
@@ -152,10 +145,17 @@ def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bo
     rest = [row for row in layout.rows[1:] if row.cells != cells]
     if len(cells) > 2 and cells == ["", *map(str, range(len(cells) - 1))]:
         return True  # as pandas numbers columns
-    if len(cells) < 2 or _is_figure(cells[0]) or _recur([first], rest):
+    if len(cells) < 2 or is_figure(cells[0]):
         return False
+    if _recur([first], rest):
+        if not named_ends(cells) or any(map(is_figure, cells)) or cells[0][-1:].isdigit():
+            return False
+        if not spaced:  # "from" and "source" can be vertices too
+            layout.notes.append(_HEADER_NOTE.format(first.line, shown(cells)))
+            return True
+        raise InvalidInput(_HEADER_OR_EDGE.format(shown(cells)))
     numeric = _numeric_columns(rest)
-    if any(map(_is_figure, cells)):
+    if any(map(is_figure, cells)):
         if len(rest) < 2 or not {0, 1} <= numeric or not cells[0]:
             return False
     elif _has_headings(cells, rest, numeric):
@@ -170,9 +170,7 @@ def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bo
             note = f"line {first.line}, {shown(cells)}, was read as an edge; --header skips it"
             layout.notes.append(note)
             return False
-    raise InvalidInput(
-        f"{shown(cells)} may be a header or an edge: say which with --header or --no-header"
-    )
+    raise InvalidInput(_HEADER_OR_EDGE.format(shown(cells)))
 
 
 def _has_headings(cells: list[str], rest: list[Row], numeric: set[int]) -> bool:
@@ -185,78 +183,3 @@ def _has_headings(cells: list[str], rest: list[Row], numeric: set[int]) -> bool:
     below = {cell for row in rest for cell in row.cells}
     known = len(possible_ends(cells)) < len(cells) and below.isdisjoint(cells)
     return len(cells) > 2 and (known or bool(numeric))
-
-
-def _chosen_ends(layout: Layout, options: Options) -> tuple[int, int]:
-    headings = layout.header.cells if layout.header else []
-    ends = []
-    for column in options.column_pair:
-        exact = [i for i, heading in enumerate(headings) if heading == column]
-        found = exact or [i for i, name in enumerate(headings) if plain(name) == plain(column)]
-        if is_count(column) and int(column) > 0:
-            found = [int(column) - 1]
-        if len(found) != 1:
-            known = f"the header is {shown(headings)}" if headings else "there is no header"
-            raise InvalidInput(
-                f"--columns asks for {column!r}, but {'several' if found else 'no'} columns have "
-                f"that name: {known}, and numbers count from 1"
-            )
-        ends += found
-    if ends[0] == ends[1]:
-        raise InvalidInput("--columns names the same column twice")
-    return ends[0], ends[1]
-
-
-def _likely_ends(layout: Layout) -> tuple[int, int]:
-    if layout.header and (named := named_ends(layout.header.cells)):
-        return named
-    rows = [row.cells for row in layout.rows if len(row.cells) == layout.width]
-    columns = [set(column) - {""} for column in zip(*rows, strict=True)]
-    filled = [i for i in range(layout.width) if not rows or columns[i] - _ARROWS]
-    if layout.header and "weight" in map(plain, layout.header.cells) and layout.width == 2:
-        raise InvalidInput(
-            f"only one column of {shown(layout.header.cells)} holds vertices; if both do, "
-            "use --columns 1,2"
-        )
-    if len(filled) <= 2:
-        return (filled[0], filled[1]) if len(filled) == 2 else (0, 1)
-    if layout.header:
-        ends = [i for i in possible_ends(layout.header.cells) if i in filled]
-        words = [i for i in ends if rows and not all(map(_is_figure, columns[i]))]
-        ends = words if len(words) == 2 and columns[words[0]] & columns[words[1]] else ends
-    else:
-        if len(rows) == layout.width and set().union(*columns) == {"0", "1"}:
-            raise InvalidInput(
-                "this looks like an adjacency matrix, which is read from Matrix Market and Pajek "
-                "files only; if it is a list of edges, use --columns 1,2"
-            )
-        ends = filled[:2] if _lead_with_ends([columns[i] for i in filled]) else filled
-    if len(ends) != 2:
-        example = layout.header.cells if layout.header else rows[0]
-        raise InvalidInput(
-            f"it is not clear which columns of {shown(example)} hold the ends of an edge: "
-            "give two names or numbers with --columns, as in --columns 1,2"
-        )
-    layout.notes.append(
-        f"the edges were read from columns {ends[0] + 1} and {ends[1] + 1} of {layout.width}; "
-        "--columns chooses others"
-    )
-    return ends[0], ends[1]
-
-
-def _lead_with_ends(columns: list[set[str]]) -> bool:
-    """Whether the first two columns look more like the ends of edges than any other two."""
-
-    def kind(column: set[str]) -> str:
-        if all(cell.lstrip("-").isdigit() for cell in column):
-            return "whole"
-        return "fraction" if all(map(is_number, column)) else "text"
-
-    first, second, *others = columns
-    if kind(first) != kind(second) and not first & second:
-        return all(kind(other) == "fraction" for other in others) and "fraction" not in map(
-            kind, columns[:2]
-        )
-    shared = len(first & second)
-    words = [other for other in others if kind(other) == "text"]
-    return all(max(len(other & first), len(other & second)) <= shared for other in words)

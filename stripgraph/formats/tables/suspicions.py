@@ -26,7 +26,7 @@ def odd_names(names: list[str]) -> list[str]:
     """Notes on names that may be slips of the hand. They stay as typed all the same."""
     if not names:
         return ["the table has no edges"]
-    words = [name for name in names if not name.isdigit() or name[0] == "0" != name]
+    words = [name for name in names if not is_count(name) or name[0] == "0" != name]
     if 0 < len(words) < min(7, len(names) / 2):
         return [f"the vertices are plain numbers, except for {', '.join(map(shown, words))}"]
     if len(words) > MAX_COMPARED:
