@@ -16,6 +16,8 @@ from engine.recognition.fuzzy import component_models
 from engine.recognition.numbering import Numbered, breadth_first, filtered
 from engine.recognition.simplicial import Cover
 
+LARGEST_QUOTED = 500  # vertices of a graph6 string in a message
+
 
 def structure_of_cover(graph: Numbered, cover: Cover) -> StripStructure:
     """Stripes come first, then the spots. A stripe with no model is labelled `SMALL_ALPHA`."""
@@ -26,15 +28,15 @@ def structure_of_cover(graph: Numbered, cover: Cover) -> StripStructure:
     models = component_models(pieces)
     arcs = np.zeros((pieces.n + 1, 2), np.int32)  # the last row serves the spots
     arcs[:-1] = models.arcs * models.is_fuzzy[pieces.component, None]
-    arcs = arcs[np.maximum(pieces.image, -1)]
+    arcs = arcs.take(np.maximum(pieces.image, -1), axis=0)
 
     stripes = len(models.lengths)
-    strip_of, cliques_of = stripe_of[graph.image], cliques_of[graph.image]
+    strip_of, cliques_of = stripe_of[graph.image], cliques_of.take(graph.image, axis=0)
     spots = np.flatnonzero(strip_of < 0)
     strip_of[spots] = stripes + np.arange(len(spots))
     side = np.arange(len(end_stripes)) - np.searchsorted(end_stripes, end_stripes)
     if side.max(initial=0) > 1:
-        raise _too_many_ends(pieces, end_stripes[side.argmax()])
+        raise stripe_bug("more than two ends", _piece(pieces, end_stripes[side.argmax()]))
     ends = np.full((stripes + len(spots), 2), -1, np.int32)
     ends[end_stripes, side], ends[stripes:] = end_cliques, cliques_of[spots]
     end_arcs = np.zeros((len(ends), 2, 2), np.int32)
@@ -44,7 +46,9 @@ def structure_of_cover(graph: Numbered, cover: Cover) -> StripStructure:
     lengths[:stripes] = models.lengths * models.is_fuzzy
     places = np.flatnonzero(cliques_of.ravel() >= 0)
     cliques = Family.from_pairs(count, cliques_of.ravel()[places], places >> 1)
-    return StripStructure(strip_of, cliques, ends, shapes, lengths, arcs[graph.image], end_arcs)
+    return StripStructure(
+        strip_of, cliques, ends, shapes, lengths, arcs.take(graph.image, axis=0), end_arcs
+    )
 
 
 def _stripes(graph: Numbered, cliques_of: Array) -> Array:
@@ -98,11 +102,15 @@ def _pieces(graph: Numbered, stripe_of: Array, end_of: Array, ends: int) -> Numb
     return breadth_first(joined, np.append(stripe_of >= 0, np.ones(ends, bool)))
 
 
-def _too_many_ends(pieces: Numbered, stripe: int) -> VerificationError:
+def _piece(pieces: Numbered, stripe: int) -> Graph:
     first, end = pieces.bounds[stripe : stripe + 2]
     rows = pieces.near.take(np.arange(first, end))
-    piece = Graph.from_edges(len(rows), np.column_stack([rows.owners, rows.items - first]))
+    return Graph.from_edges(len(rows), np.column_stack([rows.owners, rows.items - first]))
+
+
+def stripe_bug(fault: str, stripe: Graph) -> VerificationError:
+    """The error for a stripe that the theorem rules out."""
+    code = graph6.encode(stripe) if stripe.n <= LARGEST_QUOTED else f"({stripe.n:,} vertices)"
     return VerificationError(
-        f"a stripe has more than two ends, which is a bug; please report its graph6 string: "
-        f"{graph6.encode(piece)}"
+        f"a stripe has {fault}, which is a bug in stripgraph; please report it: {code}"
     )

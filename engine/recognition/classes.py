@@ -1,28 +1,27 @@
 """The verdict on each of the nine classes."""
 
+from typing import cast
+
 import numpy as np
 
+from engine.errors import NotClawFree
 from engine.graph import Graph
 from engine.progress import report
-from engine.recognition.claw import obvious_claw
+from engine.recognition.claw import claw_free_cover
 from engine.recognition.complement import odd_cycle_around, two_cliques
 from engine.recognition.fuzzy import fuzzy_model_of
-from engine.recognition.numbering import Numbered, without_twins
+from engine.recognition.numbering import Numbered
 from engine.recognition.root import find_root, has_parallel_edges
 from engine.recognition.round_order import is_long, round_order_of
-from engine.recognition.simplicial import Cover, simplicial_cover
-from engine.recognition.verdict import CLASSES, Verdict
+from engine.recognition.simplicial import Cover
+from engine.recognition.verdict import CLASSES, Claw, Verdict
 
 
 def verdicts(graph: Graph) -> dict[str, Verdict]:
-    report("testing for claws")
-    claw = obvious_claw(graph)
-    if claw is None:
-        reduced = without_twins(graph)
-        cover = simplicial_cover(reduced)
-        claw = cover.claw
-    if claw is not None:
-        return dict.fromkeys(CLASSES, Verdict(False, claw=claw))
+    try:
+        reduced, cover = claw_free_cover(graph)
+    except NotClawFree as error:
+        return dict.fromkeys(CLASSES, Verdict(False, claw=cast(Claw, error.claw)))
     report("recognising the classes")
     found = dict.fromkeys(CLASSES, Verdict(False))
     found["claw_free"] = Verdict(True)

@@ -1,11 +1,15 @@
 """The claw test."""
 
 import itertools
+from typing import cast
 
+from engine.errors import NotClawFree
 from engine.graph import Graph
-from engine.recognition.numbering import without_twins
-from engine.recognition.simplicial import simplicial_cover
+from engine.progress import report
+from engine.recognition.numbering import Numbered, without_twins
+from engine.recognition.simplicial import Cover, simplicial_cover
 from engine.recognition.verdict import Claw
+from engine.verification.certificates import verify_claw
 
 PROBED_CENTRES, PROBED_NEIGHBOURS = 8, 12
 
@@ -16,7 +20,25 @@ def find_claw(graph: Graph) -> Claw | None:
     >>> find_claw(Graph.from_edges(4, [(3, 0), (3, 1), (3, 2)]))
     (3, 0, 1, 2)
     """
-    return obvious_claw(graph) or simplicial_cover(without_twins(graph)).claw
+    try:
+        claw_free_cover(graph)
+    except NotClawFree as error:
+        return cast(Claw, error.claw)
+    return None
+
+
+def claw_free_cover(graph: Graph) -> tuple[Numbered, Cover]:
+    """The graph without its twins, and its simplicial cliques. Raises `NotClawFree`."""
+    report("testing for claws")
+    claw = obvious_claw(graph)
+    if claw is None:
+        reduced = without_twins(graph)
+        cover = simplicial_cover(reduced)
+        if cover.claw is None:
+            return reduced, cover
+        claw = cover.claw
+    verify_claw(graph, claw)
+    raise NotClawFree(claw)
 
 
 def obvious_claw(graph: Graph) -> Claw | None:

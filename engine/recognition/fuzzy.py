@@ -31,7 +31,7 @@ def fuzzy_model(graph: Graph) -> ArcModel | None:
     """Almost proper, almost strict arcs for the graph, or None if it is not fuzzy circular-arc.
 
     >>> fuzzy_model(Graph.from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])).arcs.tolist()
-    [[0, 1], [1, 2], [1, 2], [0, 1]]
+    [[0, 1], [0, 1], [1, 2], [1, 2]]
     """
     return fuzzy_model_of(without_twins(graph))
 
@@ -46,7 +46,7 @@ def fuzzy_model_of(graph: Numbered) -> ArcModel | None:
         return None
     origins = offsets(models.lengths).astype(np.int32)
     arcs = models.arcs + origins[graph.component, None]
-    return ArcModel(int(origins[-1]), arcs[graph.image])
+    return ArcModel(int(origins[-1]), arcs.take(graph.image, axis=0))
 
 
 def component_models(graph: Numbered) -> ComponentModels:
@@ -54,7 +54,8 @@ def component_models(graph: Numbered) -> ComponentModels:
     leader, mate = fuzzy_pairs(graph, is_fuzzy)
     refused = ~is_fuzzy[graph.component]  # such a component shrinks to a point
     leader[refused], mate[refused] = graph.bounds[graph.component[refused]], -1
-    near, vertices, delegate = _with_paths(graph.near, leader, mate)
+    delegate = _delegates(graph.near, leader, mate)
+    near, vertices = _with_paths(graph.near, leader, mate, delegate)
     bounds = np.searchsorted(vertices, graph.bounds)
     order, out, is_round = oriented_orders(near, bounds)
     is_fuzzy &= is_round
@@ -62,44 +63,46 @@ def component_models(graph: Numbered) -> ComponentModels:
     order = vertices[order]
     kept = delegate[order] == order
     order, (bounds, out) = order[kept], _restricted(bounds, out, kept)
-    position = np.empty(graph.n, np.int64)
+    position = np.empty(graph.n, np.int32)
     position[order] = np.arange(len(order))
     circle, reach = reaches(bounds, out)
-    touching = leader[order[reach]] == mate[order]
-    arcs, lengths = arcs_of_orders(bounds, out, touching)
+    arcs, lengths = arcs_of_orders(bounds, out, leader[order[reach]] == mate[order])
     # Each pair must have one touching arc, and that must be the first to end in its gap.
     paired = np.flatnonzero(mate[order] >= 0)
     other = position[delegate[mate[order[paired]]]]
     touches = arcs[paired, 1] == arcs[other, 0]
     is_fuzzy[circle[paired[touches == (arcs[other, 1] == arcs[paired, 0])]]] = False
-    return ComponentModels(is_fuzzy, lengths, arcs[position[delegate]])
+    return ComponentModels(is_fuzzy, lengths, arcs.take(position[delegate], axis=0))
 
 
-def _with_paths(near: Family, leader: Array, mate: Array) -> tuple[Family, Array, Array]:
-    """The graph with a path for each pair, its vertices, and who stands for each vertex in it."""
-    everyone = np.arange(len(near))
-    paired = np.flatnonzero(mate >= 0)
-    rows = near.take(paired)
-    tails = paired[rows.owners]
-    across = np.flatnonzero((leader[rows.items] == mate[tails]) & (leader[tails] < mate[tails]))
-    chosen = np.full(len(near), -1)
+def _delegates(near: Family, leader: Array, mate: Array) -> Array:
+    """The vertex that stands for the clique of each vertex; those of a pair are adjacent."""
+    lower = np.flatnonzero(leader < mate)
+    rows = near.take(lower)
+    tails = lower[rows.owners]
+    across = np.flatnonzero(leader[rows.items] == mate[tails])
+    chosen = np.full(len(near), -1, np.int32)
     chosen[leader[tails[across]]] = across
     chosen = chosen[chosen >= 0]
     middles = np.concatenate([tails[chosen], rows.items[chosen]])
-    delegate = everyone.copy()
+    delegate = np.arange(len(near), dtype=np.int32)
     delegate[leader[middles]] = middles
-    delegate = delegate[leader]
+    return delegate[leader]
+
+
+def _with_paths(near: Family, leader: Array, mate: Array, delegate: Array) -> tuple[Family, Array]:
+    """The graph with a path in place of each pair, and the vertices that it keeps."""
+    everyone = np.arange(len(near), dtype=np.int32)
     is_delegate = delegate == everyone
-    others = paired[~is_delegate[paired]]
-    spare = np.full(len(near), -1)
+    others = np.flatnonzero((mate >= 0) & ~is_delegate)
+    spare = np.full(len(near), -1, np.int32)
     spare[leader[others]] = others
     kept = is_delegate | (spare[leader] == everyone)
-    vertices = np.flatnonzero(kept)
-    rows = near.take(vertices)
-    tails, heads = vertices[rows.owners], rows.items
-    cut = (leader[heads] == mate[tails]) & ~(is_delegate[tails] & is_delegate[heads])
-    rows = filtered(rows, kept[heads] & ~cut)
-    return Family(rows.starts, offsets(kept).astype(np.int32)[rows.items]), vertices, delegate
+    cut = leader[near.items] == np.repeat(mate, near.sizes)
+    cut &= ~(is_delegate[near.items] & np.repeat(is_delegate, near.sizes))
+    rows = filtered(near, kept[near.items] & np.repeat(kept, near.sizes) & ~cut)
+    vertices, number = np.flatnonzero(kept), offsets(kept).astype(np.int32)
+    return Family(rows.starts[np.append(vertices, len(near))], number[rows.items]), vertices
 
 
 def _restricted(bounds: Array, out: Array, kept: Array) -> tuple[Array, Array]:

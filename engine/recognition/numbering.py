@@ -63,8 +63,9 @@ def breadth_first(rows: Family, kept: Array, seeds: Array | None = None) -> Numb
 
 
 def filtered(rows: Family, keep: Array) -> Family:
-    """The rows with only the entries that `keep` marks."""
-    return Family(offsets(keep)[rows.starts], rows.items[keep])
+    """The rows with only the entries that `keep` marks. No row may be empty before."""
+    sizes = np.add.reduceat(keep, rows.starts[:-1], dtype=np.int32)
+    return Family(offsets(sizes), rows.items[keep])
 
 
 @compiled

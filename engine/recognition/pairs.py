@@ -38,7 +38,7 @@ def fuzzy_pairs(graph: Numbered, hopeful: Array) -> tuple[Array, Array]:
     clashes = (mate[paired] == leader[paired]) | (mate[paired] != mate[leader[paired]])
     _mark_mixed(bits.starts, bits.cells, paired, leader, mate, clashes, listed)
     hopeful[graph.component[paired[clashes]]] = False
-    return leader, mate
+    return leader.astype(np.int32), mate.astype(np.int32)
 
 
 @compiled

@@ -17,18 +17,18 @@ def find_root(graph: Numbered, cover: Cover) -> Array | None:
     The root has parallel edges only if every root has.
     """
     sizes = np.bincount(cover.cliques_of.ravel() + 1, minlength=1)[1:]
-    others = np.append(sizes - 1, 0)[cover.cliques_of]
+    others = np.append(sizes - 1, 0).astype(np.int32).take(cover.cliques_of)
     if not np.array_equal(others[:, 0] + others[:, 1] + 1, graph.near.sizes):
         return None
     stars = cover.cliques_of.copy()
     lone = stars[:, 0] < 0  # a complete component is the line graph of a star
     count = cover.count + int(lone.sum())
     stars[lone, 0] = np.arange(cover.count, count)
-    root = stars[graph.image]
+    root = stars.take(graph.image, axis=0)
     count = _open_triangles(graph, stars, sizes, root, count)
     leaves = np.flatnonzero(root[:, 1] < 0)
     root[leaves, 1] = count + np.arange(len(leaves))
-    return root.astype(np.int32)
+    return root
 
 
 def has_parallel_edges(root: Array) -> bool:

@@ -38,12 +38,9 @@ def simplicial_cover(graph: Numbered) -> Cover:
     bounds[0] = bits.starts[-1]
     found = np.full(5, -1, np.int64)
     proofs, lists = np.zeros((n + 1, 2), np.int32), np.empty((3, n), np.int64)
-    count = _cover(
-        *(bits.starts, bits.cells, *_seeds(graph), bounds, cliques_of, found, proofs),
-        *(lists[0], lists[1], lists[2], *colouring_space(n)),
-    )
-    centre, a, b, c = graph.original[found[:4]].tolist() if found[0] >= 0 else [-1] * 4
-    claw = (centre, a, b, c) if centre >= 0 else None
+    scratch = (proofs, lists[0], lists[1], lists[2], *colouring_space(n))
+    count = _cover(bits.starts, bits.cells, *_seeds(graph), bounds, cliques_of, found, *scratch)
+    claw = tuple(graph.original[found[:4]].tolist()) if found[0] >= 0 else None
     return Cover(int(count), cliques_of, claw, int(found[4]) if found[4] >= 0 else None)
 
 

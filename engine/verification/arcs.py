@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.family import Array, offsets
-from engine.verification.faults import Describe, forbid
-
-CHUNK = 1 << 15  # edges at a time, to stay in the cache
+from engine.verification.faults import Describe, forbid, in_chunks
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +33,7 @@ def verify_arcs(circles: Circles, tails: Array, heads: Array, name: Describe) ->
 
     table = np.column_stack([circles.arcs[:, 0], span]).astype(np.int32)
     overlapping = []
-    for first in range(0, len(tails), CHUNK):
-        edges = tails[first : first + CHUNK], heads[first : first + CHUNK]
+    for edges in in_chunks(tails, heads):
         overlapping += _overlaps(table, length, *edges, name)
     if sum(map(len, overlapping)) != covered.sum():
         seen = np.bincount(np.concatenate([tails[:0], *overlapping]), minlength=len(span))

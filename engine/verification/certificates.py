@@ -8,7 +8,7 @@ from engine.family import Array, distinct
 from engine.graph import Graph
 from engine.recognition.verdict import CLASSES, ArcModel, Verdict
 from engine.verification.arcs import Circles, verify_arcs
-from engine.verification.faults import Names, forbid, namer, need, within
+from engine.verification.faults import Names, forbid, in_chunks, namer, need, within
 
 # What a yes must come with, and what it may come with besides.
 _YES: dict[str, tuple[set[str], set[str]]] = {
@@ -112,12 +112,13 @@ def _edge_keys(root: Array) -> Array:
 
 
 def _multiplicities(values: Array) -> Array:
-    """How often each entry occurs."""
-    order = np.argsort(values)
-    ranked = values[order]
-    counts = np.empty(len(values), np.int64)
-    counts[order] = np.searchsorted(ranked, ranked, "right") - np.searchsorted(ranked, ranked)
-    return counts
+    """How often each entry occurs. The entries are not negative."""
+    if values.max(initial=0) < 2 * len(values):
+        return np.bincount(values).astype(np.int32).take(values)
+    if len(distinct(values)) == len(values):
+        return np.ones(len(values), np.int32)
+    _, rank, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return counts[rank]
 
 
 def _verify_root(graph: Graph, root: Array, names: Names) -> None:
@@ -126,15 +127,18 @@ def _verify_root(graph: Graph, root: Array, names: Names) -> None:
     need(root.shape == (graph.n, 2), "the root does not have one edge for each vertex")
     need(within(root, 0, 2**31), "the vertices of the root are not numbered from 0")
     forbid(root[:, 0] == root[:, 1], lambda v: f"{name(v)} is a loop of the root")
-    edges = graph.edges()
-    (a, b), (c, d) = root.take(edges[:, 0], axis=0).T, root.take(edges[:, 1], axis=0).T
-    forbid(
-        (a != c) & (a != d) & (b != c) & (b != d),
-        lambda i: (
-            f"{name(edges[i, 0])} and {name(edges[i, 1])} are adjacent, "
-            "but share no end in the root"
-        ),
-    )
+
+    def verify_edges(tails: Array, heads: Array) -> None:
+        (a, b), (c, d) = root.take(tails, axis=0).T, root.take(heads, axis=0).T
+        forbid(
+            (a != c) & (a != d) & (b != c) & (b != d),
+            lambda i: (
+                f"{name(tails[i])} and {name(heads[i])} are adjacent, but share no end in the root"
+            ),
+        )
+
+    for tails, heads in in_chunks(*graph.edges().T):
+        verify_edges(tails, heads)
     stars = _multiplicities(root.ravel())
     forbid(
         stars[::2] + stars[1::2] - _multiplicities(_edge_keys(root)) - 1 != graph.degrees,

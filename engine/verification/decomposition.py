@@ -151,21 +151,24 @@ def _verify_stripes(structure: StripStructure, homes: Array, inner: Array, name:
     shape_of[n:][structure.ends.ravel() < 0] = SPOT
     bounding = np.flatnonzero((shape_of[:n] != SPOT) & ((homes[:, FIRST] & homes[:, SECOND]) >= 0))
     ends = n + 2 * strip_of[bounding] + (homes[bounding, SECOND] >= 0)
-    tails, heads = np.append(inner[0], bounding), np.append(inner[1], ends)
+    tails, heads = (
+        np.concatenate(pair, dtype=np.int32) for pair in zip(inner, (bounding, ends), strict=True)
+    )
     arcs = np.concatenate([structure.arcs, structure.end_arcs.reshape(-1, 2)])
     edge_shapes = shape_of[tails]
 
     def part(shape: int) -> tuple[Array, Array, Array, Describe]:
         inside, edges = shape_of == shape, edge_shapes == shape
-        vertices, number = np.flatnonzero(inside), offsets(inside)
+        vertices, number = np.flatnonzero(inside), offsets(inside).astype(np.int32)
 
         def describe(i: int) -> str:
             v = vertices[i]
             return name(v) if v < n else f"an end of strip {strip_of[v]}"
 
-        return vertices, number[tails[edges]], number[heads[edges]], describe
+        return vertices, number.take(tails[edges]), number.take(heads[edges]), describe
 
-    vertices, *rest = part(FUZZY_CIRCULAR_ARC)
-    verify_arcs(Circles(structure.lengths, strip_of[vertices], arcs.take(vertices, axis=0)), *rest)
-    vertices, *rest = part(SMALL_ALPHA)
-    verify_small_alpha(strip_of[vertices], *rest)
+    vertices, first, second, describe = part(FUZZY_CIRCULAR_ARC)
+    circles = Circles(structure.lengths, strip_of[vertices], arcs.take(vertices, axis=0))
+    verify_arcs(circles, first, second, describe)
+    vertices, first, second, describe = part(SMALL_ALPHA)
+    verify_small_alpha(strip_of[vertices], first, second, describe)

@@ -1,12 +1,14 @@
-"""Raising a `VerificationError` for the first item that breaks a rule."""
+"""Going through arrays, and raising a `VerificationError` for the first item that breaks a rule."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from engine.errors import VerificationError
 from engine.family import Array
 
 Names = Sequence[object] | None
 Describe = Callable[[int], str]
+
+CHUNK = 1 << 15
 
 
 def namer(names: Names) -> Describe:
@@ -28,3 +30,9 @@ def forbid(wrong: Array, message: Describe) -> None:
 def within(values: Array, low: int, end: int) -> bool:
     """Whether all the values are among low..end-1."""
     return not values.size or bool(low <= values.min() and values.max() < end)
+
+
+def in_chunks(tails: Array, heads: Array) -> Iterator[tuple[Array, Array]]:
+    """A list of edges in parts whose temporary arrays stay in the cache."""
+    for first in range(0, len(tails), CHUNK):
+        yield tails[first : first + CHUNK], heads[first : first + CHUNK]

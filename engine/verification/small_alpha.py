@@ -3,12 +3,20 @@
 import numpy as np
 
 from engine.compiled import compiled, expect_work
+from engine.errors import VerificationError
 from engine.family import Array, Family, offsets
 from engine.recognition.bit_sets import WIDTH
 from engine.recognition.independent_set import bit_matrix, search, search_space, untwinned
 from engine.verification.faults import Describe, forbid
 
 TOO_MANY, LEAVES = 5, 3
+
+
+class WideStrip(VerificationError):
+    """A stripe is called small_alpha wrongly. The only argument is its number."""
+
+    def __str__(self) -> str:
+        return f"strip {self.args[0]} is called small_alpha, but it has five independent vertices"
 
 
 def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Describe) -> None:
@@ -18,11 +26,9 @@ def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Descri
     members = Family.from_labels(int(strip_of.max()) + 1, strip_of)
     sizes = members.sizes
     edges = np.bincount(strip_of[tails], minlength=len(sizes))
-
-    def too_wide(strip: int) -> str:
-        return f"strip {strip} is called small_alpha, but it has five independent vertices"
-
-    forbid(8 * edges < sizes * (sizes - 4), too_wide)  # Turán; it also keeps the matrices small
+    wide = 8 * edges < sizes * (sizes - 4)  # by Turán's theorem; this keeps the matrices small
+    if wide.any():
+        raise WideStrip(int(wide.argmax()))
     expect_work((sizes.astype(float) ** 3).sum())
     widths = sizes // WIDTH + 1
     bases = offsets(sizes * widths)
@@ -30,12 +36,13 @@ def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Descri
     columns[members.items] = np.arange(len(strip_of)) - members.starts[members.owners]
     rows = bases[strip_of] + columns * widths[strip_of]
     matrix = bit_matrix(bases[-1], rows, columns, tails, heads)
-    wide, centres = np.zeros(len(sizes), bool), np.zeros(len(strip_of), bool)
+    centres = np.zeros(len(strip_of), bool)
     sets, chosen = search_space(TOO_MANY, widths.max())
     wanted = np.array([TOO_MANY, LEAVES])
     kept = np.empty(widths.max(), np.int64)
     _inspect(matrix, bases, members.starts, wanted, wide, centres, kept, sets, chosen)
-    forbid(wide, too_wide)
+    if wide.any():
+        raise WideStrip(int(wide.argmax()))
     forbid(centres, lambda i: f"{name(members.items[i])} is the centre of a claw in its strip")
 
 
@@ -58,6 +65,10 @@ def _inspect(
             continue
         matrix, width = matrices[bases[strip] :], n // WIDTH + 1
         untwinned(matrix, n, width, kept)
+        for w in range(width):
+            sets[0, 0, w] = kept[w]
+        if not search(matrix, width, wanted[1], sets, chosen):
+            continue
         for w in range(width):
             sets[0, 0, w] = kept[w]
         wide[strip] = search(matrix, width, wanted[0], sets, chosen)

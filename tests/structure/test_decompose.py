@@ -1,8 +1,10 @@
+import dataclasses
+
 import numpy as np
 import pytest
 
 from engine import graph6
-from engine.decomposition import decompose
+from engine.decomposition import construction, decompose
 from engine.decomposition.from_cliques import structure_of_cover
 from engine.decomposition.from_root import structure_of_line_graph
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA, SPOT
@@ -102,3 +104,15 @@ def test_a_stripe_with_three_ends_is_reported_with_its_graph6_string():
     with pytest.raises(VerificationError, match="more than two ends") as error:
         structure_of_cover(graph, Cover(3, cliques_of, None, None))
     assert graph6.decode(str(error.value).split()[-1]).m == 9
+
+
+def test_a_stripe_of_neither_shape_is_reported_with_its_graph6_string(monkeypatch):
+    def without_models(graph, cover):
+        structure = structure_of_cover(graph, cover)
+        return dataclasses.replace(structure, shapes=np.full_like(structure.shapes, SMALL_ALPHA))
+
+    monkeypatch.setattr(construction, "structure_of_cover", without_models)
+    graph = circulant(30, [1, 2, 3])
+    with pytest.raises(VerificationError, match="neither shape") as error:
+        decompose(graph)
+    assert str(error.value).endswith(graph6.encode(graph))
