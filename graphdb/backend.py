@@ -81,7 +81,7 @@ class Answer:
 
 class Reader(Protocol):
     def run(self, text: str, parameters: Parameters) -> Answer:
-        """Any Cypher; it can write only if the reader is a `Writer`."""
+        """Any Cypher; the database refuses a write unless the reader may write."""
 
     def nodes(
         self,
@@ -108,8 +108,8 @@ class Backend(Protocol):
     address: str
     links_sources: bool  # whether vertices can link to the user's nodes
 
-    def reading(self) -> AbstractContextManager[Reader]:
-        """A reader that sees no unfinished write."""
+    def reading(self, *, may_write: bool = False) -> AbstractContextManager[Reader]:
+        """A reader that sees no unfinished write. `may_write` is for a user's own query."""
 
     def writing(self) -> AbstractContextManager[Writer]:
         """The only writer, until the block ends."""

@@ -174,7 +174,7 @@ class Store:
             return own_data.graph_of(answer, key, link=self._backend.links_sources)
 
     def query(self, text: str, parameters: Parameters = None, *, write: bool = False) -> Table:
-        with self._backend.writing() if write else self._backend.reading() as reader:
+        with self._backend.reading(may_write=write) as reader:
             return values.table(_run(reader, text, parameters))
 
     def saved_query(self, name: str, graph: str, parameters: Parameters = None) -> Table:

@@ -1,5 +1,5 @@
 // From now on, the batches of any earlier writer are refused.
 MERGE (store:Stripgraph {stripgraph_id: 0})
-ON CREATE SET store:StripgraphStore, store.format = $format, store.last_key = 0, store.waste = []
+ON CREATE SET store:StripgraphStore, store.format = $format, store.last_key = $key, store.waste = []
 SET store.writer = $writer, store.batch = 0
 RETURN store.waste

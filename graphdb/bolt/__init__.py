@@ -38,9 +38,10 @@ class Neo4j:
         self._connection.close()
 
     @contextmanager
-    def reading(self) -> Iterator[Reader]:
+    def reading(self, *, may_write: bool = False) -> Iterator[Reader]:
         """Waits for a write that is under way, and clears what a killed one left."""
-        with self._connection.session(neo4j.READ_ACCESS) as session:
+        access = neo4j.WRITE_ACCESS if may_write else neo4j.READ_ACCESS
+        with self._connection.session(access) as session:
             reader = Reader(session)
             if self._checked_waste(reader):
                 with suppress(_NotAllowed), self.writing():  # a user who may only read goes on

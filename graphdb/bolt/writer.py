@@ -41,7 +41,9 @@ class Writer(Reader):
 
     def claim(self) -> None:
         """Shut out earlier writers, and clear what they left. The caller holds the lock."""
-        step = statement("neo4j/claim"), {"format": model.FORMAT, "writer": self._token}
+        last = self.value(statement("neo4j/window"), low=0, high=2**63 - 1, limit=1) or 0
+        key = last >> model.KEY_SHIFT  # not 0 if a user has deleted the store's node alone
+        step = statement("neo4j/claim"), {"format": model.FORMAT, "writer": self._token, "key": key}
         waste = self.session.execute_write(lambda transaction: _run(transaction, step))
         self._sweep([range(*waste[i : i + 2]) for i in range(0, len(waste), 2)])
 

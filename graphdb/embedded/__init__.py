@@ -1,6 +1,12 @@
-"""The embedded store: one LadybugDB file, opened for each call under a lock file of our own."""
+"""The embedded store: one LadybugDB file, opened for each call under a lock file of our own.
 
+A write goes to a copy, which then takes the file's place. LadybugDB's transactions would not do:
+after a kill during a commit, it replays the deletes and updates but not the rows of a COPY.
+"""
+
+import glob
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -18,7 +24,7 @@ from graphdb.embedded.session import Session
 
 _MAGIC = b"LBUG"
 _LARGEST_FILE = 2**38  # LadybugDB reserves this much address space
-_SIDE_FILES = (".wal", ".wal.checkpoint", ".shadow", ".tmp")
+_LOGS = (".wal", ".wal.checkpoint", ".shadow")
 
 
 class Embedded:
@@ -29,19 +35,22 @@ class Embedded:
             raise InvalidInput(f"{address!r} is not a store: give a path or a bolt:// address")
         self.address = address
         self._path = Path(address).expanduser().resolve()
+        self._draft = Path(f"{self._path}.stripgraph-draft")
         self._wait = wait
 
     def close(self) -> None:
         """Nothing stays open between calls."""
 
     @contextmanager
-    def reading(self) -> Iterator[Session]:
+    def reading(self, *, may_write: bool = False) -> Iterator[Session]:
         with self._explained(), ExitStack() as stack:
-            if self._exists():
+            if may_write:
+                yield stack.enter_context(self.writing())
+            elif self._exists():
                 if os.access(self._path.parent, os.W_OK):  # or else nobody writes here
                     stack.enter_context(self._locked())
-                    self._recover()
-                yield stack.enter_context(self._open_checked())
+                    self._discard_draft()
+                yield self._checked(stack.enter_context(_open(self._path, read_only=True)))
             else:
                 session = stack.enter_context(_open(None))
                 session.create_schema()
@@ -53,14 +62,17 @@ class Embedded:
         with self._explained():
             if not self._exists():
                 self._path.parent.mkdir(parents=True, exist_ok=True)
+            elif not os.access(self._path, os.W_OK):
+                raise StoreError(f"cannot write to the store {self.address}: it is read-only")
             with self._locked():
-                if not self._exists():
-                    self._create()
-                self._recover()
-                with self._open_checked():  # opening to write would touch even a newer store
-                    pass
-                with _open(self._path) as session:
-                    yield session
+                self._discard_draft()
+                try:
+                    with self._open_draft() as session:
+                        yield session
+                        session.execute(statement("embedded/checkpoint"))
+                    self._adopt_draft()
+                finally:
+                    self._discard_draft()
 
     def _exists(self) -> bool:
         if self._path.is_dir():
@@ -72,38 +84,49 @@ class Embedded:
                 raise StoreError(f"{self.address} is not a stripgraph store: choose another path")
         return True
 
-    def _create(self) -> None:
-        """The file appears only when it has all its tables."""
-        draft = _beside(self._path, ".new")
-        for suffix in _SIDE_FILES:
-            _beside(draft, suffix).unlink(missing_ok=True)
-            _beside(self._path, suffix).unlink(missing_ok=True)  # of a store that was removed
-        draft.unlink(missing_ok=True)
-        with _open(draft) as session:
-            session.create_schema()
-        draft.replace(self._path)
-
-    def _recover(self) -> None:
-        """Only a writer can finish or undo what a killed one left in its log."""
-        if any(_beside(self._path, suffix).exists() for suffix in _SIDE_FILES[:3]):
-            with _open(self._path):
-                pass
-
     @contextmanager
-    def _open_checked(self) -> Iterator[Session]:
-        with _open(self._path, read_only=True) as session:
+    def _open_draft(self) -> Iterator[Session]:
+        if any(_beside(self._path, suffix).exists() for suffix in _LOGS):
+            raise StoreError(
+                f"another program has {self.address} open, or did not close it: "
+                "close it there, so that its log (.wal) is gone"
+            )
+        is_new = not self._exists()
+        if not is_new:
+            shutil.copy(self._path, self._draft)
+        with _open(self._draft) as session:
+            if is_new:
+                session.create_schema()
+            yield self._checked(session)
+
+    def _adopt_draft(self) -> None:
+        with self._draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        self._draft.replace(self._path)
+        if sys.platform != "win32":
+            folder = os.open(self._path.parent, os.O_RDONLY)
             try:
-                ((store,),) = session.run(statement("shared/store"), {}).rows
-            except (InvalidInput, ValueError):
-                raise StoreError(
-                    f"{self.address} is a LadybugDB database, but not a stripgraph store"
-                ) from None
-            model.check_format(store.properties.get("format"), self.address)
-            yield session
+                os.fsync(folder)
+            finally:
+                os.close(folder)
+
+    def _discard_draft(self) -> None:
+        """With the files that LadybugDB puts beside it."""
+        for file in self._path.parent.glob(glob.escape(self._draft.name) + "*"):
+            file.unlink()
+
+    def _checked(self, session: Session) -> Session:
+        try:
+            ((store,),) = session.run(statement("shared/store"), {}).rows
+        except ValueError:  # no such table, or not one row
+            raise StoreError(
+                f"{self.address} is a LadybugDB database, but not a stripgraph store"
+            ) from None
+        model.check_format(store.properties.get("format"), self.address)
+        return session
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
-        """LadybugDB admits a reader beside a writer, which is unsafe."""
         lock = FileLock(_beside(self._path, ".lock"))
         try:
             lock.acquire(timeout=0)
@@ -141,7 +164,6 @@ def _open(path: Path | None, *, read_only: bool = False) -> Iterator[Session]:
             read_only=read_only,
             max_db_size=_address_space(),
             buffer_pool_size=_buffer_pool(),
-            throw_on_wal_replay_failure=False,  # a log that ends in a torn record is a killed write
         ) as database,
         ladybug.Connection(database) as connection,
     ):

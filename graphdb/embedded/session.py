@@ -23,6 +23,7 @@ _TYPES = {
     "ints": ("INT64[]", pa.list_(pa.int64())),
 }
 _INTERNAL = ("_ID", "_LABEL", "_SRC", "_DST")
+_FEW = 100
 _STORE_FAILURES = ("IO exception", "Buffer manager exception", "Storage exception")
 
 
@@ -85,11 +86,12 @@ class Session:
         if not len(ids):
             return np.empty((0, 2), np.int64)
         other = link.head if kind is link.tail else link.tail
-        text = statement("embedded/links_at", label=kind.label, type=link.type, other=other.label)
+        name = "embedded/links_at_few" if len(ids) <= _FEW else "embedded/links_at"
+        text = statement(name, label=kind.label, type=link.type, other=other.label)
         return _integers(self.execute(text, ids=ids.tolist()).get_as_arrow())
 
     def apply(self, change: Change) -> None:
-        """One transaction. If it fails, closing the connection rolls it back."""
+        """One transaction, since each commit of a COPY costs a checkpoint."""
         self.execute(statement("embedded/begin"))
         for nodes in change.nodes:
             ids = {model.ID: np.arange(nodes.ids.start, nodes.ids.stop)}

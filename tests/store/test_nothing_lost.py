@@ -58,6 +58,22 @@ def test_a_killed_write_never_shows(store, store_address):
     assert plain(store.load_annotations(store.load_graph("bare"))) == plain(sample()[1])
 
 
+def test_a_kill_inside_the_embedded_commit_loses_nothing(embedded_address, tmp_path):
+    """LadybugDB renames its log for the checkpoint, and what it replays from there is partial."""
+    with graphdb.open_store(embedded_address) as store:
+        fill(store)
+        before = state(store)
+        with writer(embedded_address, "replace", 1) as process:
+            print(file=process.stdin, flush=True)
+            while not list(tmp_path.glob("*.wal.checkpoint")) and process.poll() is None:
+                pass
+        if store.info("g").vertices == 30:  # the writer was quicker than the kill
+            assert len(contents(store)["g"][1]["runs"]) == 1
+        else:
+            assert state(store) == before
+    assert {file.name for file in tmp_path.iterdir()} <= {"test.db", "test.db.lock"}
+
+
 def test_other_clients_do_not_see_a_write_under_way(neo4j_server):
     labelled = "MATCH (n:Graph|Vertex|Strip|Clique|Run|Occurrence) RETURN count(*) AS n"
     with graphdb.open_store(neo4j_server.uri) as store:

@@ -121,3 +121,22 @@ def test_values_and_our_own_vertices_make_graphs_too(store):
     for text, message in refusals.items():
         with pytest.raises(InvalidInput, match=message):
             store.read_cypher(text)
+
+
+def test_no_kind_of_write_passes_as_a_read(people, neo4j_server):
+    before = neo4j_server.cypher(THEIRS)
+    for text in (
+        "MATCH (p:Person) CALL (p) { SET p.age = 0 } IN TRANSACTIONS RETURN p, p AS q",
+        "CREATE INDEX ages FOR (p:Person) ON (p.age)",
+        "CALL db.createLabel('New')",
+    ):
+        with pytest.raises(InvalidInput, match="read-only"):
+            people.read_cypher(text)
+    assert neo4j_server.cypher(THEIRS) == before
+
+
+def test_graphs_survive_the_deletion_of_the_stores_own_node(people, neo4j_server):
+    people.save_graph("g", path(3))
+    neo4j_server.cypher("MATCH (s:StripgraphStore) DELETE s")
+    people.save_graph("h", path(4))
+    assert [people.load_graph(name).graph.m for name in "gh"] == [2, 3]

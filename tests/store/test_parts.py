@@ -62,6 +62,7 @@ def test_only_the_part_leaves_the_database(store, monkeypatch):
     assert store.load_component("g", "v3").graph.m == 9
     assert store.load_neighbourhood("g", ["v2000"], 3).graph.m == 6
     assert 0 < sum(sizes) < 100
+    assert store.load_component("g", "v10").graph.m == 4_989
 
 
 def test_windows_that_overflow_are_read_again(neo4j_address, monkeypatch):
