@@ -15,7 +15,7 @@ from engine.solvers import solve
 from engine.solvers.problem import Problem
 
 STRIPS, HK = 3_000, 12
-HUBS_NEEDED = {"K1": 1, "K2": 1, "K3": 1, "P3": 2, "K4": 1, "P4": 2, "C4": 2, "paw": 2}
+HUBS_NEEDED = {"K1": 1, "K2": 1, "K3": 1, "P3": 2, "K4": 1, "P4": 2, "C4": 2, "P6": 3}
 
 
 def around_hubs(hubs: int, strips: int) -> Graph:

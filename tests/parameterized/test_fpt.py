@@ -6,7 +6,7 @@ import pytest
 
 from engine.deadline import Deadline
 from engine.solvers import solve
-from engine.solvers.fpt import Decision
+from engine.solvers.fpt import Decision, collection
 from engine.solvers.fpt.selection import Selection
 from engine.verification.matching import verify_matching
 from tests.parameterized.instances import Layout, complete, pairs, random_layout
@@ -43,6 +43,24 @@ def test_every_branch_fires_and_agrees_with_brute_force():
     }
 
 
+def test_looking_ahead_to_the_hubs_prunes_and_loses_nothing(monkeypatch):
+    verdicts, look = Counter(), collection.Collection._hubs_suffice
+
+    def watched(self, held, live, distant):
+        verdict = look(self, held, live, distant)
+        verdicts[verdict] += 1
+        return verdict
+
+    monkeypatch.setattr(collection, "CROWD", 0)
+    monkeypatch.setattr(collection.Collection, "_hubs_suffice", watched)
+    for seed in range(90):
+        layout, name = random_layout(seed), ["P4", "C4", "P5"][seed % 3]
+        best = layout.optimum(name)
+        for k in (best, best + 1):
+            assert without_greedy(layout.problem(name, k)).answer(k) == (k == best), seed
+    assert verdicts[False] and verdicts[True]
+
+
 def test_greedy_and_the_interiors_decide_first():
     layout = Layout().stripe(7, pairs("01 12 23 34 45 56 06"))
     answers = [branch(solve(layout.problem("K2", k), "fpt"), k) for k in (2, 3)]
@@ -55,7 +73,9 @@ def test_two_occurrences_enter_one_stripe_from_both_ends():
         assert branch(without_greedy(layout.problem("K2", 2)), 2) == ("cores", answer, False)
 
 
-@pytest.mark.parametrize(("name", "k", "hubs"), [("K2", 6, 5), ("K3", 4, 3), ("C4", 3, 5)])
+@pytest.mark.parametrize(
+    ("name", "k", "hubs"), [("K2", 6, 5), ("K3", 4, 3), ("C4", 3, 5), ("P6", 2, 5)]
+)
 def test_hubs_become_a_few_sunflowers_at_hk_12(name, k, hubs):
     layout = Layout()
     for hub, leaf in itertools.product(range(hubs), range(60)):

@@ -12,6 +12,7 @@ from engine.progress import report
 from engine.solvers.fpt.cores import NO_ITEMS, Cores, ItemSet
 
 REMEMBERED_BITS = 1 << 31  # of the partial occurrences that are known to lead nowhere
+CROWD = 40  # vertices in a hub, or candidates for which looking ahead to the hubs pays
 
 
 class Collection:
@@ -22,6 +23,7 @@ class Collection:
         self.near = neighbourhoods(pattern.graph)
         self.root = int(pattern.graph.degrees.argmax())
         self.image = [0] * pattern.size
+        self.hubs = self.items.cliques_larger_than(CROWD)
         self.quota = 0  # cores that the current start vertex may still add
         self.exhausted: set[tuple[object, ...]] = set()
         self.memory = REMEMBERED_BITS // (pattern.size * (self.items.n + 2000))
@@ -79,6 +81,9 @@ class Collection:
         if not live:
             return True
         u = min((w for w in live if self.near[w] & placed), key=lambda w: live[w].bit_count())
+        distant = [w for w in live if not self.near[w] & placed]
+        if live[u].bit_count() > CROWD and not self._hubs_suffice(held, live, distant):
+            return True
         others = {w: domain for w, domain in domains.items() if w != u}
         options, known = live[u], len(self.cores.found)
         while options:
@@ -91,6 +96,21 @@ class Collection:
                 known = len(self.cores.found)
                 options &= self._narrowed(held, domains, self._allowed(held)).get(u, 0)
         return True
+
+    def _hubs_suffice(self, held: ItemSet, live: dict[int, int], distant: list[int]) -> bool:
+        """Whether the `distant` vertices can each go into some hub or none, short of a core."""
+        if not live or not distant:
+            return bool(live)
+        self.deadline.check()
+        w, *later = distant
+        left = live[w]
+        for hub in self.hubs:
+            if inside := left & self.items.holders(hub):
+                more, left = held | {hub}, left ^ inside
+                narrowed = self._narrowed(more, live | {w: inside}, self._allowed(more))
+                if self._hubs_suffice(more, narrowed, later):
+                    return True
+        return bool(left) and self._hubs_suffice(held, live | {w: left}, later)
 
     def _allowed(self, held: ItemSet) -> int:
         """The vertices that do not complete a core with one more item; none if `held` has one."""

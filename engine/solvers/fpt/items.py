@@ -45,6 +45,11 @@ class Items:
         remainder = self._remainder
         return bitset(np.searchsorted(remainder.vertices, remainder.clique(item - self.n)))
 
+    def cliques_larger_than(self, size: int) -> list[int]:
+        """Those strip-vertices, as items."""
+        cliques = self._remainder.cliques_of
+        return (np.flatnonzero(np.bincount(cliques[cliques >= 0]) > size) + self.n).tolist()
+
     def adjacent(self, item: int) -> list[int]:
         """The other items with which this one clashes."""
         if item >= self.n:
