@@ -4,7 +4,7 @@ import dataclasses
 
 from engine.kernel.applicability import parameter_for
 from engine.kernel.reduction import Reduction
-from engine.solvers import packing
+from engine.solvers.packing import solve as solve_by_packing
 from engine.solvers.problem import Matching, Problem
 
 
@@ -19,7 +19,7 @@ def solve(problem: Problem) -> Matching:
     }
     if kernel.answer is None and kernel.complete:
         part = dataclasses.replace(problem, graph=kernel.graph, k=kernel.k, structure=None)
-        found = packing.solve(part)
+        found = solve_by_packing(part)
         best = max(best, kernel.lift(found.occurrences), key=len)
         # Only deleting a clique C(r) lowers the optimum, and by at most one.
         bound = min(bound, found.upper_bound + k - kernel.k)
