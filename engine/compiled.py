@@ -82,7 +82,8 @@ def _compile_ahead() -> None:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        atexit.register(lambda: (helper.kill(), helper.wait()))
+        atexit.register(helper.wait)
+        atexit.register(helper.kill)  # runs first
 
 
 def is_compiling() -> bool:
@@ -138,7 +139,7 @@ class Compiled(Generic[P, R]):
         """The form that compiled callers use and cache with themselves; Python cannot call it."""
         import numba
 
-        options = _OPTIONS | {"no_cpython_wrapper": True}
+        options: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
         return numba.njit(self._bound("inner"), **options)
 
     def _load(self, args: tuple[Any, ...]) -> None:

@@ -12,7 +12,7 @@ from engine.family import Array
 
 class _Hint(Compiled[[Array, int], None]):
     @functools.cached_property
-    def native(self) -> Any:
+    def inner(self) -> Any:
         from llvmlite import ir
         from numba import extending, types
 
