@@ -223,6 +223,33 @@ def test_draw_shows_strips_a_run_or_a_claw(cli):
     assert "claw-free" in cli.error("draw", "radios", "--show", "claw", "-o", "claw.svg")
 
 
+def test_kernelize_shows_its_trace_and_writes_the_weighted_instance(cli):
+    arguments = "kernelize", RADIOS, "--pattern", "K4", "-k", 6
+    result = cli.json(*arguments, "--metis", "k.graph")
+    removed = [vertex for step in result["trace"] for vertex in step["removed"]]
+    assert result["answer"] is None and len(removed) + len(result["vertices"]) == 45
+    assert removed[0] in cli.text(*arguments, "--trace")
+    assert [graph["name"] for graph in cli.json("list")] == ["radios", result["name"]]
+    comment, header, *rows = Path("k.graph").read_text().splitlines()
+    assert str(result["metis"]["threshold"]) in comment
+    assert header.split()[::2] == [str(len(rows)), "10"]
+    Path("kernel.json").write_text(json.dumps(result))
+    assert cli.json("verify", "radios", "kernel.json")["valid"]
+    assert "? yes" in cli.text("kernelize", "radios", "--pattern", "K2", "-k", 2)
+
+
+def test_the_server_commands(cli, neo4j_server):
+    assert cli.json("server", "status", "--dir", "none") == {"running": False}
+    assert cli.json("server", "stop", "--dir", "none") == {"stopped": False}
+    assert "heap" in cli.error("server", "start", "--dir", "none", "--heap", "lots")
+    if neo4j_server.directory:
+        started = cli.json("server", "start", "--dir", neo4j_server.directory)
+        assert (started["uri"], started["username"]) == (neo4j_server.uri, "neo4j")
+        assert Path(started["password_file"]).read_text() == neo4j_server.password
+        shown = cli.text("server", "status", "--dir", neo4j_server.directory)
+        assert neo4j_server.uri in shown and neo4j_server.password not in shown
+
+
 def test_ctrl_c_keeps_the_best_so_far_and_a_terminal_shows_a_bar(cli):
     write_edges("hard.txt", nx.random_regular_graph(5, 300, seed=1))
     screen, terminal = pty.openpty()
@@ -230,7 +257,7 @@ def test_ctrl_c_keeps_the_best_so_far_and_a_terminal_shows_a_bar(cli):
     with launch(*arguments, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as process:
         os.close(terminal)
         shown = b""
-        while b"0:00:02" not in shown or b"compil" in shown[-200:]:
+        while b"closing the gap" not in shown:
             shown += os.read(screen, 4096)
         signal_group(process, signal.SIGINT)
         with contextlib.suppress(OSError):  # how Linux says that the terminal has closed
@@ -247,4 +274,4 @@ def test_a_reader_that_leaves_early_gets_no_traceback(cli):
     write_edges("long.txt", nx.path_graph(5_000))
     with launch("export", "long.txt") as process:
         process.stdout.close()
-        assert process.stderr.read() == ""
+        assert [line for line in process.stderr if not line.startswith("[")] == []

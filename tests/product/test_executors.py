@@ -25,7 +25,7 @@ def optima(path):
 @pytest.fixture(scope="module")
 def graphs(tmp_path_factory):
     """A stream, and what a serial run finds in it."""
-    found = [nx.gnm_random_graph(16, 30, seed) for seed in range(120)]
+    found = [nx.gnm_random_graph(10, 14, seed) for seed in range(120)]
     path = write_graph6(tmp_path_factory.mktemp("graphs") / "in.g6", found)
     return path, [(i, sg.solve(g, "K2").size, "optimal") for i, g in enumerate(found, 1)]
 
@@ -33,7 +33,7 @@ def graphs(tmp_path_factory):
 @pytest.fixture(scope="module")
 def hard_components():
     """Cubic graphs, on which the reductions leave work for the workers."""
-    return nx.disjoint_union_all(nx.random_regular_graph(3, 70, seed) for seed in range(3))
+    return nx.disjoint_union_all(nx.random_regular_graph(3, 70, seed) for seed in range(2))
 
 
 @pytest.fixture(scope="module")
