@@ -8,7 +8,8 @@ from engine.errors import InvalidInput
 if TYPE_CHECKING:
     from engine.solvers.problem import Matching, Problem
 
-# Each module has `solve(problem) -> Matching`, and is imported when it is asked for.
+# Each module has `solve(problem) -> Matching`, and is imported when it is asked for. It may raise
+# `Expired` if time runs out before it has anything to show.
 METHODS = {
     "auto": "engine.solvers.auto",
     "circular-arc": "engine.solvers.circular_arc",
@@ -37,7 +38,7 @@ def solve(problem: "Problem", method: str = "auto") -> "Matching":
     module = importlib.import_module(METHODS[method])
     try:
         matching: Matching = problem.deadline.watch(lambda: module.solve(problem))
-    except Expired:  # before the method had anything to show
+    except Expired:
         h = problem.pattern.size
         matching = Matching(np.empty((0, h), np.int32), problem.graph.n // h, method)
     verify_matching(problem.graph, problem.pattern, matching.occurrences, matching.upper_bound)

@@ -3,14 +3,12 @@
 Given the model, the time is n^O(h), and linear when degrees and the pattern are bounded.
 """
 
-from engine.deadline import Expired
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC
 from engine.errors import NotApplicable
 from engine.recognition.fuzzy import fuzzy_model
 from engine.recognition.verdict import ArcModel
 from engine.solvers.arcs.circle import arc_matching
 from engine.solvers.problem import Matching, Problem
-from engine.solvers.unstarted import unstarted
 
 
 def solve(problem: Problem) -> Matching:
@@ -20,10 +18,7 @@ def solve(problem: Problem) -> Matching:
             f"method 'circular-arc' needs a connected pattern, and {pattern.name} is not; use "
             "method 'proper-interval' on a proper circular-arc graph, or else 'packing'"
         )
-    try:
-        model = _model(problem)
-    except Expired:
-        return unstarted(problem, "circular-arc")
+    model = _model(problem)
     if model is None:
         raise NotApplicable(
             "method 'circular-arc' needs a fuzzy circular-arc graph, and this is not one; "

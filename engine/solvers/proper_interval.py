@@ -13,7 +13,6 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.deadline import Expired
 from engine.errors import NotApplicable
 from engine.family import Array
 from engine.pattern import Pattern
@@ -31,16 +30,12 @@ from engine.solvers.arcs.arrangement import (
 from engine.solvers.arcs.copies import Copies, Track, mirrored
 from engine.solvers.arcs.ring import lone_occurrence
 from engine.solvers.problem import Matching, Problem
-from engine.solvers.unstarted import unstarted
 
 METHOD = "proper-interval"
 
 
 def solve(problem: Problem) -> Matching:
-    try:
-        return Matching(*_best(_host(problem), problem), METHOD)
-    except Expired:
-        return unstarted(problem, METHOD)
+    return Matching(*_best(_host(problem), problem), METHOD)
 
 
 def _host(problem: Problem) -> RoundOrder:

@@ -16,7 +16,6 @@ from engine.occurrences.listing import first_occurrence
 from engine.pattern import Pattern
 from engine.recognition.independent_set import independent_set
 from engine.solvers.problem import Matching, Problem
-from engine.solvers.unstarted import unstarted
 
 MAX_ALPHA = 4
 FEW_VERTICES = 24  # up to here, a search that fails costs less than finding α
@@ -24,11 +23,7 @@ FEW_VERTICES = 24  # up to here, a search that fails costs less than finding α
 
 def solve(problem: Problem) -> Matching:
     graph, pattern = problem.graph, problem.pattern
-    try:
-        five = problem.deadline.abandoning(lambda: independent_set(graph, MAX_ALPHA + 1))
-    except Expired:
-        return unstarted(problem, "small-alpha")
-    if five is not None:
+    if problem.deadline.abandoning(lambda: independent_set(graph, MAX_ALPHA + 1)) is not None:
         raise NotApplicable(
             f"method 'small-alpha' needs a graph without {MAX_ALPHA + 1} independent vertices, "
             "and this one has them; use method 'packing' or 'auto'"
