@@ -38,7 +38,7 @@ def decompose(subject: Subject) -> Decomposition:
 def solve(subject: Subject, search: Search) -> Solution:
     """Solve or pack, and store the Run."""
     problem = operations.problem_of(subject.labelled, search)
-    if search.induced:
+    if search.induced and not search.deadline.expired():
         _recall(subject, problem)
         _decompose_in_time(problem)
     matching = operations.run(subject.labelled, search, problem)

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
-from engine.verification.decomposition import verify_decomposition
 
 from engine.decomposition.structure import (
     FUZZY_CIRCULAR_ARC,
@@ -14,6 +13,7 @@ from engine.decomposition.structure import (
 )
 from engine.errors import VerificationError
 from engine.family import Array, Family, offsets
+from engine.verification.decomposition import verify_decomposition
 from stripgraph.labelled import Labelled
 from stripgraph.verification.reading import (
     integer,

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from engine.verification.certificates import verify_claw, verify_model, verify_verdict
 
 from engine.errors import VerificationError
 from engine.family import Array
 from engine.recognition.verdict import CLASSES, ArcModel, Claw, Verdict
+from engine.verification.certificates import verify_claw, verify_model, verify_verdict
 from stripgraph.labelled import Labelled
 from stripgraph.verification.reading import (
     integer,
