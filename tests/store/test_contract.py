@@ -218,20 +218,18 @@ def test_a_bad_query_is_one_clear_error(store, text):
     assert store.query("RETURN 1 AS one").rows == [{"one": 1}]
 
 
-@pytest.mark.parametrize(
-    "edit",
-    [
-        "MATCH (v:Vertex {name: 'z'}) DETACH DELETE v",
-        "MATCH (:Vertex {name: 'a'})-[e:EDGE]->(:Vertex) DELETE e",
-        "MATCH (:Vertex {name: 'a'})-[e:IN_STRIP]->(:Strip) DELETE e",
-        "MATCH (:Occurrence)-[e:USES]->(:Vertex {name: 'e'}) DELETE e",
-    ],
-)
-def test_a_graph_edited_by_hand_is_reported_and_can_be_replaced(store, edit):
+def test_a_graph_edited_by_hand_is_reported_and_can_be_replaced(store):
     content, annotations = sample()
     store.save_graph("g", content, annotations=annotations)
-    store.query(edit, write=True)
-    with pytest.raises(StoreError, match="changed in the store"):
-        contents(store)
+    edits = {  # each is met before those above it
+        "strips": "MATCH (:Vertex {name: 'a'})-[e:IN_STRIP]->(:Strip) DELETE e",
+        "run 1": "MATCH (:Occurrence)-[e:USES]->(:Vertex {name: 'e'}) DELETE e",
+        "edges": "MATCH (:Vertex {name: 'a'})-[e:EDGE]->(:Vertex) DELETE e",
+        "Vertex nodes": "MATCH (v:Vertex {name: 'z'}) DETACH DELETE v",
+    }
+    for what, edit in edits.items():
+        store.query(edit, write=True)
+        with pytest.raises(StoreError, match=f"the {what} of 'g' changed in the store"):
+            contents(store)
     graph = store.save_graph("g", content, annotations=annotations, replace=True)
     assert plain(store.load_annotations(graph)) == plain(annotations)

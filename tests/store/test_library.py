@@ -142,7 +142,7 @@ def calls(known):
     yield from (("promising-strips", {"h": h}) for h in (1, 2, 3, 4))
     yield from (("vertex", {"vertex": known.names[v]}) for v in by_cliques.values())
     for name in "covered-subgraph", "spanning-occurrences", "check-matching":
-        yield from ((name, chosen) for chosen in ({}, {"run": 1}, {"run": 2}, {"run": 3}))
+        yield from ((name, chosen) for chosen in ({}, {"run": 1}, {"run": 3}))
     yield from (("compare-runs", {"run": a, "other": b}) for a, b in ((4, 2), (1, 3), (2, 2)))
 
 

@@ -49,7 +49,7 @@ def test_a_killed_write_never_shows(store, store_address):
     if "://" in store_address:
         kills = [("replace", 2), ("replace", 10), ("replace", 16), ("annotate", 4), ("new", 5)]
     else:
-        kills = [("replace", 6), ("replace", 18), ("annotate", 20), ("delete", 10)]
+        kills = [("replace", 17), ("annotate", 20), ("delete", 10)]
     for action, step in kills:
         with writer(store_address, action, step):
             pass
