@@ -84,6 +84,6 @@ def _check_workers(client: Any, address: str) -> None:
         raise StripgraphError(
             f"the scheduler at {address} has no workers: start one with `dask worker {address}`"
         ) from None
-    specs = client.run(importlib.util.find_spec, "stripgraph")
+    specs = client.run(importlib.util.find_spec, "stripgraph", on_error="ignore")
     for worker in (worker for worker, found in specs.items() if found is None):
         raise StripgraphError(f"stripgraph is not installed on the Dask worker {worker}")

@@ -23,9 +23,9 @@ def verify(graph: Any, result: Any) -> None:
     >>> import networkx as nx, stripgraph as sg
     >>> result = sg.solve(nx.path_graph(5), "K2").to_dict()
     >>> sg.verify(nx.path_graph(5), result)
-    >>> sg.verify(nx.cycle_graph(5), result)
+    >>> sg.verify(nx.path_graph(5), result | {"size": 3})
     Traceback (most recent call last):
-    engine.errors.VerificationError: the edge between 0 and 4 joins two occurrences
+    engine.errors.VerificationError: the size is 3, but there are 2 occurrences
     """
     document = as_json(result)
     if "strips" in document or "cliques" in document:

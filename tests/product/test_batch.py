@@ -97,7 +97,7 @@ def test_wrong_arguments_are_refused_before_anything_is_written(cli):
     assert "not found" in cli.error("batch", "missing.g6", "-o", "out.jsonl")
     assert "connected" in cli.error("batch", SIX, "--task", "pack", "-p", "2K2", "-o", "out.jsonl")
     assert "--pattern" in cli.misuse("batch", SIX, "--task", "solve", "-o", "out.jsonl")
-    assert "not both" in cli.misuse("batch", SIX, "--jobs", 2, "--scheduler", "tcp://127.0.0.1:1")
+    assert "not both" in cli.misuse("batch", SIX, "--jobs", 2, "--scheduler", "")
     assert not list(Path().iterdir())
 
 

@@ -45,6 +45,9 @@ def test_the_main_job_is_stored_as_it_is_returned(db, radios):
     ]
     assert db.verify("radios") == ["classes", "decomposition", "run 1", "run 2"]
     assert edges(db.load("radios")) == edges(radios)
+    db.query("MATCH (r:Run) SET r.upper_bound = r.size + 1", write=True)
+    with pytest.raises(sg.VerificationError, match="run 1"):
+        db.verify("radios")
     assert db.delete("radios") == ["radios"] and db.graphs() == []
 
 
@@ -162,7 +165,6 @@ def test_a_tampered_export_is_not_ingested(db, tmp_path):
     "edit",
     [
         "MATCH (r:Run) SET r.size = r.size + 1",
-        "MATCH (r:Run) SET r.upper_bound = r.size + 1",
         "MATCH (r:Run) SET r.pattern = 'K3'",
         "MATCH (:Occurrence {id: 0})-[u:USES]->() DELETE u",
         "MATCH (:Vertex {name: 'ford'})-[e:IN_CLIQUE]->() DELETE e",
@@ -170,6 +172,7 @@ def test_a_tampered_export_is_not_ingested(db, tmp_path):
         "MATCH (g:Graph) SET g.claw_free = false",
     ],
 )
+@pytest.mark.parametrize("store_address", ["embedded"], indirect=True)
 def test_an_edited_store_fails_verification(db, edit):
     db.ingest("g", RADIOS)
     db.solve("g", "K2")

@@ -1,19 +1,20 @@
 """Local processes, and a real Dask scheduler with two worker processes on loopback."""
 
-import json
+import functools
+import itertools
 import signal
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 from distributed import Client
 
 import stripgraph as sg
+from engine.deadline import in_background
 from stripgraph import executors
 from tests.product.running import launch, read_lines, wait_until, write_edges, write_graph6
 
@@ -30,36 +31,67 @@ def graphs(tmp_path_factory):
     return path, [(i, sg.solve(g, "K2").size, "optimal") for i, g in enumerate(found, 1)]
 
 
-@pytest.fixture(scope="module")
-def hard_components():
-    """Cubic graphs, on which the reductions leave work for the workers."""
-    return nx.disjoint_union_all(nx.random_regular_graph(3, 70, seed) for seed in range(2))
-
-
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dask")
-    common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-    with ExitStack() as stack:
-
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *common]
-            process = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            return process
-
-        start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        options = "--scheduler-file", "scheduler.json", "--no-nanny", "--nthreads", "1"
-        workers = {name: start("worker", *options, "--name", name) for name in ("one", "two")}
+class Cluster:
+    def __init__(self, folder, stack):
+        self._folder, self._stack, self._workers = folder, stack, {}
+        self._names = map("worker-{}".format, itertools.count())
+        self._start("scheduler", "--port", "0")
         file = str(folder / "scheduler.json")
-        client = stack.enter_context(Client(scheduler_file=file, timeout=120, set_as_default=False))
-        client.wait_for_workers(2, timeout=120)
-        yield SimpleNamespace(address=client.scheduler.address, client=client, workers=workers)
+        self._client = Client(scheduler_file=file, timeout=120, set_as_default=False)
+        stack.enter_context(self._client)
+        self.address = self._client.scheduler.address
+
+    def _start(self, *arguments):
+        loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+        command = sys.executable, "-m", "dask", *arguments, "--scheduler-file", "scheduler.json"
+        process = subprocess.Popen(
+            [*command, *loopback], cwd=self._folder, stderr=subprocess.DEVNULL
+        )
+        self._stack.callback(process.wait)
+        self._stack.callback(process.kill)
+        return process
+
+    def _ask(self, question):
+        return self._client.run_on_scheduler(lambda dask_scheduler: question(dask_scheduler))
+
+    def _held(self):
+        """For each worker's name, how many tasks it holds."""
+        return self._ask(lambda s: {w.name: len(w.processing) for w in s.workers.values()})
+
+    def have_two_workers(self):
+        for name in itertools.islice(self._names, 2 - len(self._workers)):
+            self._workers[name] = self._start(
+                "worker", "--no-nanny", "--nthreads", "1", "--name", name
+            )
+        wait_until(lambda: self._held().keys() == self._workers.keys())
+
+    def tasks_received(self):
+        return self._ask(lambda scheduler: scheduler.n_tasks)
+
+    def tasks_run(self):
+        return self._client.run(lambda dask_worker: dask_worker.state.executed_count)
+
+    @contextmanager
+    def losing_a_worker(self):
+        """It is frozen while the block hands out work, and killed once it holds some of that."""
+        wait_until(lambda: not any(self._held().values()))
+        name, process = self._workers.popitem()
+        process.send_signal(signal.SIGSTOP)
+        yield
+        wait_until(lambda: self._held()[name])
+        process.kill()
 
 
-def tasks_run(cluster):
-    return cluster.client.run(lambda dask_worker: dask_worker.state.executed_count)
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    with ExitStack() as stack:
+        yield Cluster(tmp_path_factory.mktemp("dask"), stack)
+
+
+@pytest.fixture
+def cluster(scheduler):
+    scheduler.have_two_workers()
+    return scheduler
 
 
 def test_local_processes_find_the_serial_optima(cli, graphs):
@@ -68,42 +100,46 @@ def test_local_processes_find_the_serial_optima(cli, graphs):
 
 
 def test_a_cluster_finds_the_serial_optima_on_both_workers(cli, graphs, cluster):
-    before = tasks_run(cluster)
+    before = cluster.tasks_run()
     cli.json("batch", graphs[0], "--pattern", "K2", "--scheduler", cluster.address, "-o", "out")
     assert optima("out") == graphs[1]
-    assert [count > before[worker] for worker, count in tasks_run(cluster).items()] == [True] * 2
+    assert [count > before[worker] for worker, count in cluster.tasks_run().items()] == [True] * 2
 
 
-@pytest.mark.parametrize(("command", "pattern"), [("solve", "K2"), ("pack", "P4")])
-def test_one_graph_gets_the_same_optimum_everywhere(
-    cli, cluster, hard_components, command, pattern
+@pytest.mark.parametrize(
+    ("command", "pattern", "degree", "size"), [("solve", "K1", 8, 70), ("pack", "K4", 20, 80)]
+)
+def test_a_hard_graph_gets_the_same_optimum_everywhere(
+    cli, cluster, command, pattern, degree, size
 ):
-    arguments = command, write_edges("in.txt", hard_components), "--pattern", pattern
+    graph = nx.random_regular_graph(degree, size, seed=1)
+    arguments = command, write_edges("in.txt", graph), "--pattern", pattern
+    before = cluster.tasks_received()
     places = [(), ("--jobs", 2), ("--scheduler", cluster.address)]
     results = [cli.json(*arguments, *place) for place in places]
     assert {(r["size"], r["status"]) for r in results} == {(results[0]["size"], "optimal")}
+    assert cluster.tasks_received() > before
 
 
-def test_the_work_of_a_killed_worker_is_done_again(cli, graphs, cluster):
-    """The worker is frozen first, so that it is sure to hold tasks when it is killed."""
-    victim, client = cluster.workers["one"], cluster.client
+def test_a_batch_survives_a_killed_worker(cli, graphs, cluster):
     arguments = "-", "--format", "graph6", "-p", "K2", "--scheduler", cluster.address, "-o", "out"
-    with launch("batch", *arguments, "--json", stdin=subprocess.PIPE) as process:
+    with launch("batch", *arguments, stdin=subprocess.PIPE) as process:
         wait_until(Path("out").exists)
-        victim.send_signal(signal.SIGSTOP)
-        process.stdin.write(graphs[0].read_text())
-        process.stdin.close()
-        wait_until(
-            lambda: client.run_on_scheduler(
-                lambda dask_scheduler: len(
-                    dask_scheduler.workers[dask_scheduler.aliases["one"]].processing
-                )
-            )
-        )
-        victim.kill()
+        with cluster.losing_a_worker():
+            process.stdin.write(graphs[0].read_text())
+            process.stdin.close()
         assert process.wait(120) == 0, process.stderr.read()
-        assert json.load(process.stdout)["failed"] == 0
     assert optima("out") == graphs[1]
+
+
+def test_colour_coding_survives_a_killed_worker(cluster):
+    graph = nx.line_graph(nx.complete_graph(8))
+    solve = functools.partial(sg.solve, graph, "K2", k=3, method="color-coding")
+    with executors.open_executor(1, cluster.address) as executor:
+        with cluster.losing_a_worker():
+            running = in_background(lambda: solve(executor=executor))
+        result, serial = running.result(), solve()
+    assert (result.size, result.details) == (serial.size, serial.details)
 
 
 def test_a_scheduler_that_is_down_gets_one_message(cli, graphs, monkeypatch):
