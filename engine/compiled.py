@@ -28,7 +28,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from engine.progress import report
+from engine.progress import aside
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -143,11 +143,10 @@ class Compiled(Generic[P, R]):
         return numba.njit(self._bound("inner"), **options)
 
     def _load(self, args: tuple[Any, ...]) -> None:
-        with _Process.lock:
+        with _Process.lock, aside("loading compiled code (the first run compiles it)"):
             paused, start = _Process.pause[0], time.monotonic()
             _Process.pause = (paused, start)
             try:
-                report("loading compiled code (the first run after installing compiles it)")
                 self.native.compile(tuple(self.native.typeof_pyval(arg) for arg in args))
                 self._loaded = True
                 if self.native.stats.cache_misses and self.native.stats.cache_path:

@@ -111,6 +111,9 @@ class Backend(Protocol):
     def reading(self, *, may_write: bool = False) -> AbstractContextManager[Reader]:
         """A reader that sees no unfinished write. `may_write` is for a user's own query."""
 
+    def is_blank(self) -> bool:
+        """Whether it is known, without a query, that nothing was ever stored."""
+
     def writing(self) -> AbstractContextManager[Writer]:
         """The only writer, until the block ends."""
 

@@ -49,10 +49,14 @@ class Store:
 
     def graphs(self) -> list[GraphInfo]:
         """Every graph, by name. Reading never creates a store."""
+        if self._backend.is_blank():
+            return []
         with self._backend.reading() as reader:
             return [found.info for found in find_graphs(reader)]
 
     def find(self, name: str) -> GraphInfo | None:
+        if self._backend.is_blank():
+            return None
         with self._backend.reading() as reader:
             found = _find(reader, name)
             return found.info if found else None

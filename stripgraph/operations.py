@@ -1,5 +1,6 @@
 """The steps that the plain functions and a Database share: call the engine, and name its claws."""
 
+from engine.compiled import expect_module
 from engine.decomposition.structure import StripStructure
 from engine.progress import report
 from engine.solvers.problem import Matching, Problem
@@ -19,6 +20,8 @@ def decompose(labelled: Labelled) -> StripStructure:
 
 
 def problem_of(labelled: Labelled, search: Search) -> Problem:
+    if search.method in ("auto", "packing"):
+        expect_module("engine.solvers.set_packing")
     return Problem(
         labelled.graph, search.pattern, search.k, search.deadline, search.seed, search.executor
     )

@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.compiled import expect_module
 from engine.deadline import Deadline, Expired
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA
 from engine.errors import NotApplicable
@@ -26,7 +25,6 @@ _TRIED = ("kernel", "fpt", "small-alpha")
 
 
 def solve(problem: Problem) -> Matching:
-    expect_module("engine.solvers.set_packing")
     best = None
     with contextlib.suppress(Expired):
         for method in _routes(problem):

@@ -6,7 +6,6 @@ Packing the vertex sets of the copies needs no line graph, and tells the two apa
 
 from concurrent.futures import Executor
 
-from engine.compiled import expect_module
 from engine.deadline import Deadline
 from engine.errors import NotApplicable
 from engine.graph import Graph
@@ -32,7 +31,6 @@ def pack(
     """
     if not pattern.is_connected:
         raise NotApplicable(f"`pack` needs a connected pattern, and {pattern.name} is not")
-    expect_module("engine.solvers.set_packing")
     task = Task(graph, pattern, own_cliques(graph), False, deadline, seed, executor)
     packing = deadline.watch(lambda: _edges(task) if pattern.size == 2 else solve_connected(task))
     verify_packing(graph, pattern, packing.occurrences, packing.upper_bound)

@@ -37,6 +37,9 @@ class Neo4j:
     def close(self) -> None:
         self._connection.close()
 
+    def is_blank(self) -> bool:
+        return False
+
     @contextmanager
     def reading(self, *, may_write: bool = False) -> Iterator[Reader]:
         """Waits for a write that is under way, and clears what a killed one left."""

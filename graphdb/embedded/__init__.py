@@ -57,6 +57,10 @@ class Embedded:
                 session.execute(statement("embedded/begin_read_only"))
                 yield session
 
+    def is_blank(self) -> bool:
+        with self._explained():
+            return not self._exists()
+
     @contextmanager
     def writing(self) -> Iterator[Session]:
         with self._explained():
