@@ -16,7 +16,7 @@ from engine.recognition import recognize
 
 SIZES = (10_000, 100_000, 1_000_000)
 CLIQUES = "cliques of 1,000"
-GRAPHS = dict.fromkeys(("composed", "line", "fuzzy_ring", "unit_interval"), SIZES)
+GRAPHS = dict.fromkeys(("composed", "line", "hubs", "fuzzy_ring", "unit_interval"), SIZES)
 GRAPHS[CLIQUES] = (5_000, 50_000)  # 25 million edges
 STEPS = {"decompose": decompose, "recognize": recognize}
 PLOT = Path("growth.png")

@@ -39,6 +39,7 @@ def _compare(title: str, arguments: list[str], folder: str) -> None:
     def command() -> None:
         store = str(Path(tempfile.mkdtemp(dir=folder), "bench.db"))
         environment = os.environ | {"NUMBA_CACHE_DIR": cache, "STRIPGRAPH_DB": store}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has bytecode
         words = [sys.executable, "-m", "stripgraph", *arguments]
         subprocess.run(words, env=environment, check=True, capture_output=True)
 

@@ -23,7 +23,7 @@ import threading
 import time
 import types
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -51,6 +51,7 @@ class _Process:
     # A module that compiles what is needed next, and whether it has been started.
     ahead: str | None = None
     is_ahead = False
+    rehearsed: "dict[Compiled[Any, Any], tuple[Any, ...]] | None" = None
 
 
 def clock() -> float:
@@ -84,6 +85,15 @@ def _compile_ahead() -> None:
         )
         atexit.register(helper.wait)
         atexit.register(helper.kill)  # runs first
+
+
+@contextlib.contextmanager
+def rehearsal() -> Iterator[None]:
+    """Interpret the block, then compile what it called, last first: the parent works forwards."""
+    _Process.mode, _Process.rehearsed = "never", {}
+    yield
+    for function, args in reversed(_Process.rehearsed.items()):
+        function._load(args)
 
 
 def is_compiling() -> bool:
@@ -163,6 +173,8 @@ class Compiled(Generic[P, R]):
             if not self._loaded:
                 self._load(args)
             return self.native(*args, **kwargs)
+        if _Process.rehearsed is not None:
+            _Process.rehearsed.setdefault(self, args)
         start = time.monotonic()
         result = self.interpreted(*args, **kwargs)
         _Process.interpreted_seconds += time.monotonic() - start

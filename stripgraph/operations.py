@@ -21,7 +21,7 @@ def decompose(labelled: Labelled) -> StripStructure:
 
 def problem_of(labelled: Labelled, search: Search) -> Problem:
     if search.method in ("auto", "packing"):
-        expect_module("engine.solvers.set_packing")
+        expect_module("engine.solvers.packing")
     return Problem(
         labelled.graph, search.pattern, search.k, search.deadline, search.seed, search.executor
     )

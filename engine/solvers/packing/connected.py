@@ -21,8 +21,8 @@ def solve_connected(task: Task) -> Matching:
         part = task.on(vertices)
         try:
             matching = solve_explicitly(part)
-        except TooLarge:
+        except (TooLarge, MemoryError):
             matching = solve_implicitly(part)
-    except (Expired, TooLarge):
+    except (Expired, TooLarge, MemoryError):
         return task.unfinished()
     return replace(matching, occurrences=vertices[matching.occurrences])

@@ -14,6 +14,7 @@ from engine.family import Array
 from engine.solvers.set_packing.system import System
 
 MAX_BAG = 62
+_SPARE = 50_000_000  # entries for neighbours, beyond 64 for each element
 _NEVER = MAX_BAG * MAX_BAG  # the score of an element whose bag is too large
 
 
@@ -31,7 +32,8 @@ def eliminate(system: System, deadline: Deadline, seed: int = 0) -> Elimination:
     shuffled = np.random.default_rng(seed).permutation(system.universe)
     order = np.empty(system.universe, np.int64)
     parents, bits = np.full(system.universe, -1, np.int64), np.zeros(system.universe, np.int64)
-    pool = np.empty(min(4 * MAX_BAG, system.universe + 4) * 4 * system.universe, np.int32)
+    room = min(16 * min(MAX_BAG, system.universe), 64 + _SPARE // (system.universe + 1))
+    pool = np.empty(room * system.universe, np.int32)  # if it overflows, nothing is eliminated
     count = _least_fill(*system.arrays, shuffled, pool, order, parents, bits, deadline.flag)
     return Elimination(order[:count], parents, bits)
 
