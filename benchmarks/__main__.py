@@ -6,7 +6,7 @@ import os
 import platform
 from pathlib import Path
 
-SECTIONS = ("speed", "hard", "growth", "roots", "startup", "parameterized", "stores")
+SECTIONS = ("speed", "losses", "hard", "growth", "roots", "startup", "parameterized", "stores")
 WITH_REAL_GRAPHS = ("speed", "hard")
 
 

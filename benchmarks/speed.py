@@ -1,7 +1,7 @@
 """`solve` beside a hand-written MIP model, from a networkx graph to a verified optimum."""
 
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +13,9 @@ NETWORKS = ("power grid", "yeast", "roads")
 
 
 def run(folder: Path | None = None) -> None:
-    ratios = _table(_structured(folder))
+    ratios = compare(_structured(folder))
     print(f"\nGeometric mean of {len(ratios)} rows: {statistics.geometric_mean(ratios):.0f}×\n")
-    _table(_unstructured(folder))
+    compare(_unstructured(folder))
 
 
 def _structured(folder: Path | None) -> Iterator[tuple[str, Any]]:
@@ -38,12 +38,13 @@ def _unstructured(folder: Path | None) -> Iterator[tuple[str, Any]]:
         yield f"{name}, with claws", real(folder, name)
 
 
-def _table(graphs: Iterator[tuple[str, Any]]) -> list[float]:
+def compare(graphs: Iterable[tuple[str, Any]], patterns: Sequence[str] = PATTERNS) -> list[float]:
+    """Print a table, and return its ratios."""
     header("Graph", "H", "Faster solver", "Optimum", "Baseline", "stripgraph", "Ratio", text=3)
-    return [_compare(name, g, p) for name, g in graphs if g is not None for p in PATTERNS]
+    return [_row(name, g, p) for name, g in graphs if g is not None for p in patterns]
 
 
-def _compare(name: str, graph: Any, pattern: str) -> float:
+def _row(name: str, graph: Any, pattern: str) -> float:
     import networkx as nx
 
     import stripgraph as sg
