@@ -13,19 +13,21 @@ import numpy as np
 from engine.deadline import Deadline, Expired
 from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA
 from engine.errors import NotApplicable
+from engine.occurrences.greedy import greedy_matching
 from engine.occurrences.listing import estimated_occurrences
 from engine.recognition.claw import find_claw, obvious_claw
 from engine.solvers import METHODS
 from engine.solvers.problem import Matching, Problem
 
 _MANY = 2_000_000  # occurrences, past which listing them all is the slow way to find a few
+_EDGES_A_SECOND = 50_000  # a cautious rate for reaching a first solution
 _SMALL_HK = 12
 _TRIAL = 2.0  # seconds for a route that is either quick or hopeless
 _TRIED = ("kernel", "fpt", "small-alpha")
 
 
 def solve(problem: Problem) -> Matching:
-    best = None
+    best = _precaution(problem)
     with contextlib.suppress(Expired):
         for method in _routes(problem):
             with contextlib.suppress(NotApplicable):
@@ -36,6 +38,16 @@ def solve(problem: Problem) -> Matching:
             nothing = np.empty((0, problem.pattern.size), np.int32)
             return Matching(nothing, 0, "auto", {"decided_by": "only the pattern has a claw"})
     return _better(best, _run(problem, "packing"))
+
+
+def _precaution(problem: Problem) -> Matching | None:
+    """A greedy solution, on a graph so large that the time may run out before a route has one."""
+    graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
+    if graph.m < _EDGES_A_SECOND * max(1, deadline.remaining()):
+        return None
+    share = Deadline(deadline.remaining() / 2 + 0.01, deadline)
+    found = share.watch(lambda: greedy_matching(graph, pattern, share))
+    return Matching(found, graph.n // pattern.size, "packing")
 
 
 def _routes(problem: Problem) -> Iterator[str]:

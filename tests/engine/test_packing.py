@@ -153,3 +153,28 @@ def test_hard_components_go_to_the_executor():
         problem = Problem(graph, Pattern.parse("K1"), deadline=Deadline(2), executor=executor)
         assert solvers.solve(problem, "auto").size > 150
     assert executor.tasks == 1
+
+
+def dense_graph_with_small_alpha():
+    """The complement of a triangle-free graph that is not bipartite."""
+    sparse = nx.tensor_product(nx.petersen_graph(), nx.mycielski_graph(4))
+    return oracles.to_arrays(nx.complement(sparse))
+
+
+@pytest.mark.parametrize(
+    ("graph", "name", "k", "method"),
+    [
+        (random_graph("unit_interval", 200, 1), "P3", None, "proper-interval"),
+        (random_graph("fuzzy_ring", 200, 1), "K3", None, "circular-arc"),
+        (random_graph("composed", 200, 1), "K1", None, "matching"),
+        (dense_graph_with_small_alpha(), "K4", None, "small-alpha"),
+        (random_graph("hubs", 2000, 1), "K4", 3, "kernel"),
+        (random_graph("hubs", 2000, 1), "P4", 3, "fpt"),
+        (random_graph("composed", 200, 1), "claw", None, "auto"),
+        (random_graph("composed", 200, 1), "K2", None, "packing"),
+    ],
+)
+def test_auto_takes_each_route(graph, name, k, method):
+    found = solvers.solve(Problem(graph, Pattern.parse(name), k), "auto")
+    assert found.method == method
+    assert found.status == "optimal" or found.answer(k)

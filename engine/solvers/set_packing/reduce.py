@@ -17,19 +17,22 @@ _EFFORT = 2_000  # comparisons for an average set in one sweep; dense systems ar
 
 
 def reduce(system: System, deadline: Deadline) -> tuple[Array, System]:
-    """The names of the sets taken, and the system that remains, which has no empty set."""
-    taken: list[Array] = []
-    while True:
+    """The names of the sets taken, and the rest, which has no empty set if time is left."""
+    taken = [np.empty(0, np.int64)]
+    while not deadline.expired():
         alive, needed = np.ones(len(system), bool), np.ones(system.universe, bool)
         sizes = system.sets.sizes
         order = np.argsort(sizes.astype(np.uint16), kind="stable")
-        sweeps = 1 if len(taken) < 2 else _SWEEPS
+        sweeps = 1 if len(taken) < 3 else _SWEEPS
         _sweep(*system.arrays, order, sizes, alive, needed, sweeps, deadline.flag)
+        if deadline.expired():
+            break
         taken.append(system.names[alive & (sizes == 0)])
         before = len(system.sets.items)
         system = system.restricted(np.flatnonzero(alive & (sizes > 0)), needed)
-        if not len(system) or len(system.sets.items) > 0.998 * before or deadline.expired():
-            return np.concatenate(taken), system
+        if not len(system) or len(system.sets.items) > 0.998 * before:
+            break
+    return np.concatenate(taken), system
 
 
 @compiled
