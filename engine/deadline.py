@@ -68,6 +68,7 @@ class Deadline:
 
     def abandoning(self, work: Callable[[], R]) -> R:
         """Run work that polls nothing; at the limit, leave it to its thread and raise `Expired`."""
+        self.check()
         outcome = in_background(work)
         if not self.wait_for(outcome):
             raise Expired

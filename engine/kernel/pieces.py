@@ -11,6 +11,7 @@ import functools
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from engine.deadline import Deadline
 from engine.kernel.embedding import Template, embeddings, members, neighbourhoods, outwards
@@ -31,18 +32,25 @@ class PieceType:
 
 
 EMPTY = PieceType((False, False), False, (Template((), ()),))
+_known_types: WeakKeyDictionary[Pattern, tuple[PieceType, ...]] = WeakKeyDictionary()
 
 
-@functools.lru_cache(maxsize=16)
-def piece_types(pattern: Pattern) -> tuple[PieceType, ...]:
-    """The non-empty types of a connected pattern.
+def piece_types(pattern: Pattern, deadline: Deadline) -> tuple[PieceType, ...]:
+    """The non-empty types of a connected pattern. A dense one has very many. Raises `Expired`.
 
-    >>> len(piece_types(Pattern.parse("K2")))  # a vertex or an edge at either end, or across
+    >>> len(piece_types(Pattern.parse("K2"), Deadline()))  # a vertex or edge at an end, or across
     5
     """
+    if pattern not in _known_types:
+        _known_types[pattern] = _find_types(pattern, deadline)
+    return _known_types[pattern]
+
+
+def _find_types(pattern: Pattern, deadline: Deadline) -> tuple[PieceType, ...]:
+    pieces = _labelled_pieces(tuple(neighbourhoods(pattern.graph)))
     parts: list[PieceType] = []
     wholes: dict[tuple[bool, bool], list[Template]] = {}
-    for template in _up_to_isomorphism(_labelled_pieces(tuple(neighbourhoods(pattern.graph)))):
+    for template in _up_to_isomorphism(pieces, deadline):
         meets = (FIRST in template.labels, SECOND in template.labels)
         if len(template.labels) == pattern.size:
             wholes.setdefault(meets, []).append(template)
@@ -88,15 +96,16 @@ def _components(near: tuple[int, ...], among: int) -> list[int]:
     return components
 
 
-def _up_to_isomorphism(templates: Iterator[Template]) -> Iterator[Template]:
+def _up_to_isomorphism(templates: Iterator[Template], deadline: Deadline) -> Iterator[Template]:
     alike: dict[tuple[tuple[int, int], ...], list[Template]] = {}
     for template in templates:
+        deadline.check()
         degrees = map(int.bit_count, template.near)
         earlier = alike.setdefault(tuple(sorted(zip(template.labels, degrees, strict=True))), [])
         regions = [
             sum(1 << v for v, label in enumerate(template.labels) if label == region)
             for region in (FIRST, SECOND, INTERIOR)
         ]
-        if not any(any(embeddings(other, template.near, regions, Deadline())) for other in earlier):
+        if not any(any(embeddings(other, template.near, regions, deadline)) for other in earlier):
             earlier.append(template)
             yield template

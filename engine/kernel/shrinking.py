@@ -57,7 +57,7 @@ def witnesses(stripe: Stripe) -> dict[Behaviour, Witness]:
     untouched = Witness((), stripe.optimum())
     table = {(EMPTY, EMPTY): untouched}
     alone: tuple[dict[PieceType, int], ...] = ({}, {})  # the room that each type leaves, by side
-    for kind in piece_types(stripe.pattern):
+    for kind in piece_types(stripe.pattern, stripe.deadline):
         if found := _best_witness(stripe, kind.templates, untouched.room):
             first, second = kind.meets
             table[kind if first else EMPTY, kind if second else EMPTY] = found

@@ -10,6 +10,8 @@ from engine.recognition.verdict import ArcModel
 from engine.solvers.arcs.circle import arc_matching
 from engine.solvers.problem import Matching, Problem
 
+MOST_H = 100  # the plans of the sweep take time and memory cubic in h, and poll no deadline
+
 
 def solve(problem: Problem) -> Matching:
     graph, pattern = problem.graph, problem.pattern
@@ -17,6 +19,11 @@ def solve(problem: Problem) -> Matching:
         raise NotApplicable(
             f"method 'circular-arc' needs a connected pattern, and {pattern.name} is not; use "
             "method 'proper-interval' on a proper circular-arc graph, or else 'packing'"
+        )
+    if pattern.size > MOST_H:
+        raise NotApplicable(
+            f"method 'circular-arc' reaches patterns of {MOST_H} vertices, and this one has "
+            f"{pattern.size:,}; use method 'packing' or 'auto'"
         )
     model = _model(problem)
     if model is None:

@@ -7,32 +7,13 @@ import pytest
 
 from engine import graph6
 from engine.compiled import _Process
-from engine.deadline import Deadline
 from engine.errors import NotApplicable, NotClawFree
 from engine.generators import random_graph
 from engine.pattern import Pattern
 from engine.solvers import solve
 from engine.solvers.problem import Problem
+from tests.fuse import Fuse
 from tests.oracles import optimum
-
-
-class Fuse(Deadline):
-    """A deadline that passes when it has been polled so many times. It is its own flag."""
-
-    def __init__(self, polls):
-        super().__init__()
-        self.flag, self.polls = self, polls
-
-    def __getitem__(self, index):
-        self.polls -= 1
-        return self.polls < 0
-
-    def watch(self, work):
-        return work()
-
-    def abandoning(self, work):
-        self.check()
-        return work()
 
 
 @pytest.mark.parametrize(
@@ -74,6 +55,7 @@ def test_a_claw_does_not_spoil_the_bound_of_an_unfinished_matching(monkeypatch):
         ("circular-arc", "ECSw", "K2", "needs a fuzzy circular-arc graph"),
         ("circular-arc", "CF", "K2", "needs a fuzzy circular-arc graph"),
         ("circular-arc", "DqK", "2K1", "needs a connected pattern"),
+        ("circular-arc", "DqK", "P101", "reaches patterns of 100 vertices"),
         ("proper-interval", "E{Sw", "K2", "needs a proper interval or proper circular-arc"),
         ("small-alpha", "D??", "K1", "5 independent vertices"),
         ("matching", "DqK", "K2", "needs the pattern K1"),
