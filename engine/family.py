@@ -30,8 +30,8 @@ def distinct(values: Array) -> Array:
 class Family:
     """Set i is `items[starts[i]:starts[i + 1]]`; `starts` is int64 and `items` is int32.
 
-    >>> Family.of([[0, 2], [2]]).transposed(3).tolist()
-    [[0], [], [0, 1]]
+    >>> Family.of([[0, 2], [2]]).owners.tolist()
+    [0, 0, 1]
     """
 
     starts: Array
@@ -78,10 +78,6 @@ class Family:
     def tolist(self) -> list[list[int]]:
         items = self.items.tolist()
         return [items[a:b] for a, b in itertools.pairwise(self.starts.tolist())]
-
-    def transposed(self, universe: int) -> "Family":
-        """For each of the items 0..universe-1, the sets that hold it."""
-        return Family.from_pairs(universe, self.items, self.owners)
 
     def take(self, rows: Array) -> "Family":
         """The sets numbered `rows`, in that order."""

@@ -41,8 +41,3 @@ class StripStructure:
         sides = np.zeros((len(self.strip_of), 2), bool)
         sides[members, second.astype(np.int8)] = True
         return sides
-
-    def boundary(self, strip: int, side: int) -> Array:
-        """The vertices that `strip` shares with the clique `ends[strip, side]`."""
-        vertices = self.strips[strip]
-        return vertices[self.sides[vertices, side]]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -20,10 +19,6 @@ class Step:
     removed: Array  # the sorted vertices of G that it deleted
     k: int  # the parameter afterwards
     note: str  # why it applied, in words; names no vertex
-
-    def summary(self) -> dict[str, Any]:
-        """The step in plain JSON values, with a count in place of the vertices."""
-        return {"rule": self.rule, "removed": len(self.removed), "k": self.k, "note": self.note}
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,17 +46,14 @@ class RoundOrder:
         return ArcModel(2 * n, arcs)
 
 
-def straight_order(graph: Graph) -> RoundOrder | None:
-    """A straight order, if the graph is a proper interval graph. Each component is a range of it.
+def round_order(graph: Graph) -> RoundOrder | None:
+    """A round order, if the graph is a proper circular-arc graph; straight or long if one is.
 
-    >>> straight_order(Graph.from_edges(3, [(0, 2), (2, 1)])).order.tolist()
+    Each component is a range of a straight order.
+
+    >>> round_order(Graph.from_edges(3, [(0, 2), (2, 1)])).order.tolist()
     [1, 2, 0]
     """
-    return straight_order_of(without_twins(graph))
-
-
-def round_order(graph: Graph) -> RoundOrder | None:
-    """A round order, if the graph is a proper circular-arc graph; straight or long if one is."""
     return round_order_of(without_twins(graph))
 
 

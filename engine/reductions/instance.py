@@ -8,7 +8,6 @@ from engine.errors import InvalidInput, TooLarge
 from engine.family import Array
 from engine.graph import Graph
 from engine.pattern import Pattern
-from engine.recognition.verdict import ArcModel
 from engine.verification.matching import verify_matching
 
 MAX_EDGES = 20_000_000
@@ -34,7 +33,6 @@ class Instance:
     k: int
     source: Source
     translate: Callable[[Array], list[Any]]
-    model: ArcModel | None = None  # when the graph is a proper circular-arc graph by construction
 
     def lift(self, occurrences: Array) -> list[Any]:
         """The solution of the source that k or more occurrences stand for, as plain lists."""

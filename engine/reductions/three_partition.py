@@ -12,7 +12,6 @@ from engine.errors import InvalidInput, TooLarge
 from engine.family import Array, Family, offsets
 from engine.graph import Graph
 from engine.pattern import MAX_PATTERN_VERTICES, Pattern
-from engine.recognition.verdict import ArcModel
 from engine.reductions.instance import Instance, Source
 
 
@@ -32,14 +31,14 @@ def from_three_partition(numbers: Sequence[int]) -> Instance:
     if total > MAX_PATTERN_VERTICES:
         raise TooLarge(f"the numbers add up to {total:,}; the limit is {MAX_PATTERN_VERTICES:,}")
     sizes = np.array(numbers)
-    places = _places(np.full(triples, target + 2))
 
     def translate(occurrences: Array) -> list[list[int]]:
         hosts = occurrences[0, offsets(sizes)[:-1]] // (target + 2)
         return Family.from_labels(triples, hosts).tolist()
 
-    graph, pattern = _complement(places), Pattern.of(_complement(_places(sizes)))
-    return Instance(graph, pattern, 1, Source(numbers=tuple(numbers)), translate, _model(places))
+    graph = _complement(_places(np.full(triples, target + 2)))
+    pattern = Pattern.of(_complement(_places(sizes)))
+    return Instance(graph, pattern, 1, Source(numbers=tuple(numbers)), translate)
 
 
 def _places(paths: Array) -> Array:
@@ -49,11 +48,3 @@ def _places(paths: Array) -> Array:
 
 def _complement(places: Array) -> Graph:
     return Graph.from_edges(len(places), np.argwhere(places[:, None] > places + 1))
-
-
-def _model(places: Array) -> ArcModel:
-    """Arcs just short of half the circle, each nearly opposite the one before."""
-    half = int(places[-1]) + 4
-    starts = places * (half + 1)
-    arcs = np.column_stack([starts, starts + half - 2]) % (2 * half)
-    return ArcModel(2 * half, arcs.astype(np.int32))

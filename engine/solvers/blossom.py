@@ -17,17 +17,13 @@ UNSEEN, EVEN, ODD = range(3)
 LABEL, ROOT, BASE, PARENT, NEAR, FAR, STAMP = range(7)
 
 
-def maximum_matching(graph: Graph) -> Array:
-    """The edges of a maximum matching, as a (size, 2) array with u < v in each row.
+def bounded_matching(graph: Graph, deadline: Deadline) -> tuple[Array, int]:
+    """A matching and a Tutte–Berge bound. They are equal unless the deadline came first.
 
-    >>> maximum_matching(Graph.from_edges(4, [(0, 1), (1, 2), (0, 2), (2, 3)])).tolist()
+    >>> paw = Graph.from_edges(4, [(0, 1), (1, 2), (0, 2), (2, 3)])
+    >>> bounded_matching(paw, Deadline())[0].tolist()
     [[0, 1], [2, 3]]
     """
-    return bounded_matching(graph, Deadline())[0]
-
-
-def bounded_matching(graph: Graph, deadline: Deadline) -> tuple[Array, int]:
-    """A matching and a Tutte–Berge bound. They are equal unless the deadline came first."""
     mate = np.full(graph.n, -1, np.int32)
     _match_greedily(graph.indptr, graph.indices, np.argsort(graph.degrees, kind="stable"), mate)
     forest = np.empty((graph.n, 7), np.int32)

@@ -4,7 +4,7 @@ import pytest
 
 from engine.deadline import Deadline
 from engine.graph import Graph
-from engine.solvers.blossom import bounded_matching, maximum_matching
+from engine.solvers.blossom import bounded_matching
 from tests.oracles import to_arrays
 
 
@@ -36,8 +36,9 @@ def test_nested_blossoms_meet_the_tutte_berge_bound(seed):
 
 
 def test_graphs_without_edges():
-    assert maximum_matching(Graph.from_edges(0, [])).shape == (0, 2)
-    assert maximum_matching(Graph.from_edges(3, [])).shape == (0, 2)
+    for n in (0, 3):
+        edges, bound = bounded_matching(Graph.from_edges(n, []), Deadline())
+        assert (edges.shape, bound) == ((0, 2), 0)
 
 
 def test_a_deadline_leaves_a_matching_and_a_true_bound():
@@ -46,4 +47,4 @@ def test_a_deadline_leaves_a_matching_and_a_true_bound():
     deadline.stop()
     edges, bound = bounded_matching(graph, deadline)
     assert_matching(graph, edges)
-    assert 0 < len(edges) < len(maximum_matching(graph)) <= bound
+    assert 0 < len(edges) < len(bounded_matching(graph, Deadline())[0]) <= bound

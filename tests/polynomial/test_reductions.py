@@ -9,6 +9,7 @@ from engine.errors import InvalidInput, TooLarge, VerificationError
 from engine.graph import Graph
 from engine.occurrences.listing import first_occurrence, list_occurrences
 from engine.pattern import Pattern
+from engine.recognition import recognize
 from engine.reductions import REDUCTIONS, Source, generate
 from engine.verification.matching import verify_packing
 from tests.oracles import optimum, to_networkx
@@ -119,17 +120,10 @@ def test_three_partition_without_a_solution():
 
 
 @pytest.mark.parametrize("size", [3, 6, 10])
-def test_three_partition_comes_with_arcs_three_of_which_cover_the_circle(size):
-    instance = generate("three-partition", size=size, seed=size)
-    length = instance.model.length
-    points = [
-        {(2 * start + step) % (2 * length) for step in range(2 * ((end - start) % length) + 1)}
-        for start, end in instance.model.arcs.tolist()
-    ]
-    for u, v in itertools.combinations(range(instance.graph.n), 2):
-        assert instance.graph.has_edge(u, v) == bool(points[u] & points[v])
-        assert points[u] - points[v] and points[v] - points[u]
-    assert len(points[0] | points[3] | points[6]) == 2 * length
+def test_three_partition_gives_a_co_bipartite_proper_circular_arc_graph(size):
+    verdicts = recognize(generate("three-partition", size=size, seed=size).graph)
+    assert verdicts["co_bipartite"].holds and verdicts["proper_circular_arc"].holds
+    assert not verdicts["long_proper_circular_arc"].holds
 
 
 def test_erratum_numbers_outside_the_bounds_are_refused():

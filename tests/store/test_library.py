@@ -43,7 +43,8 @@ class Expected:
         patterns = ["K1", "K2", "K9", "P3"]
         self.runs = [run(p, rows) for p, rows in zip(patterns, self.found.values(), strict=True)]
         self.strip_of, self.strips = self.structure.strip_of, self.structure.strips.tolist()
-        self.cliques_of = self.structure.cliques.transposed(graph.n).tolist()
+        cliques = self.structure.cliques
+        self.cliques_of = [cliques.owners[cliques.items == v].tolist() for v in range(graph.n)]
         self.ends = [sorted(set(ends) - {-1}) for ends in self.structure.ends.tolist()]
         self.shapes = [(KIND_NAMES[s], SHAPE_NAMES[s]) for s in self.structure.shapes]
 

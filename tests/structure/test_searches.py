@@ -11,7 +11,7 @@ from engine.recognition.claw import find_claw, obvious_claw
 from engine.recognition.fuzzy import fuzzy_model
 from engine.recognition.independent_set import independent_set
 from engine.recognition.numbering import without_twins
-from engine.recognition.round_order import is_long, round_order, straight_order
+from engine.recognition.round_order import is_long, round_order, straight_order_of
 from engine.recognition.simplicial import simplicial_cover
 from engine.recognition.twins import twin_leaders
 from engine.verification.certificates import verify_claw, verify_model
@@ -63,7 +63,8 @@ def test_a_round_order_lists_each_neighbourhood():
     rings = [random_graph("proper_ring", 300), circulant(11, [1, 2, 3, 4])]
     for graph in [*claw_free_graphs(6), *rings]:
         found = round_order(graph)
-        assert (straight_order(graph) is not None) == (found is not None and found.is_straight)
+        straight = straight_order_of(without_twins(graph))
+        assert (straight is not None) == (found is not None and found.is_straight)
         if found is not None:
             for i, v in enumerate(found.order):
                 around = found.order[np.arange(i - found.back[i], i + found.out[i] + 1) % graph.n]

@@ -110,8 +110,7 @@ def _run_batch(trials: Trials, numbers: range, seconds: float) -> Outcome:
 
 
 def _awaited(future: Future[Outcome], deadline: Deadline) -> Outcome:
-    while not deadline.expired():
-        with contextlib.suppress(TimeoutError):
-            return future.result(timeout=0.05)
+    if deadline.wait_for(future):
+        return future.result()
     future.cancel()
     return None, 0
