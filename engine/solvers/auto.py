@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.deadline import Deadline, Expired
-from engine.decomposition.structure import FUZZY_CIRCULAR_ARC, SMALL_ALPHA
+from engine.decomposition.structure import SMALL_ALPHA
 from engine.errors import NotApplicable
 from engine.occurrences.greedy import greedy_matching
 from engine.occurrences.listing import estimated_occurrences
@@ -55,17 +55,15 @@ def _routes(problem: Problem) -> Iterator[str]:
     graph, pattern = problem.graph, problem.pattern
     if problem.claw is None and obvious_claw(graph) is None:
         yield "proper-interval"
+        yield "circular-arc"
     try:
         structure = problem.decomposed()
     except NotApplicable:
         return
-    shapes = structure.shapes.tolist() if len(structure.shapes) == 1 else None
-    if shapes == [FUZZY_CIRCULAR_ARC]:
-        yield "circular-arc"
     if pattern.size == 1:
         yield "matching"
     if estimated_occurrences(graph, pattern).sum() > _MANY:
-        if shapes == [SMALL_ALPHA]:
+        if structure.shapes[:2].tolist() == [SMALL_ALPHA]:
             yield "small-alpha"
         if problem.k is not None and problem.k * pattern.size <= _SMALL_HK:
             yield "kernel" if pattern.is_complete else "fpt"

@@ -167,7 +167,7 @@ def dense_graph_with_small_alpha():
         (random_graph("unit_interval", 200, 1), "P3", None, "proper-interval"),
         (random_graph("fuzzy_ring", 200, 1), "K3", None, "circular-arc"),
         (random_graph("composed", 200, 1), "K1", None, "matching"),
-        (dense_graph_with_small_alpha(), "K4", None, "small-alpha"),
+        (dense_graph_with_small_alpha(), "P4", None, "small-alpha"),
         (random_graph("hubs", 2000, 1), "K4", 3, "kernel"),
         (random_graph("hubs", 2000, 1), "P4", 3, "fpt"),
         (random_graph("composed", 200, 1), "claw", None, "auto"),
