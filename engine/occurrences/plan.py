@@ -70,13 +70,19 @@ class _Symmetries:
     def __init__(self, pattern: Pattern) -> None:
         self.near = [set(row) for row in pattern.graph.rows.tolist()]
         self._steps = _SYMMETRY_STEPS
+        # Twins have equal open or equal closed neighbourhoods, and so share one of two numbers.
+        numbers: dict[frozenset[int], int] = {}
+        self._twins = [
+            {numbers.setdefault(frozenset(s), len(numbers)) for s in (row, row | {v})}
+            for v, row in enumerate(self.near)
+        ]
 
     def maps(self, order: list[int], step: int, target: int) -> bool:
         """Whether one is found that fixes `order[:step]` and sends `order[step]` to `target`."""
         near, v = self.near, order[step]
         if len(near[v]) != len(near[target]):
             return False
-        if near[v] ^ near[target] <= {v, target}:
+        if self._twins[v] & self._twins[target]:
             return True
         if self._steps <= 0:
             return False

@@ -6,6 +6,7 @@ Each uses what the other finds. With an executor, all of them go to HiGHS at onc
 import concurrent.futures
 import contextlib
 import time
+from collections import deque
 from concurrent.futures import BrokenExecutor, Executor
 
 import numpy as np
@@ -19,6 +20,7 @@ from engine.solvers.set_packing.standing import Standing
 from engine.solvers.set_packing.system import System
 
 _POLL = 0.005
+_RETRY = 0.5
 
 
 def race(rounds: Rounds, deadline: Deadline, executor: Executor | None) -> None:
@@ -66,14 +68,19 @@ def _record(standing: Standing, part: int, packing: Array, bound: int) -> None:
 
 
 def _prove_here(standing: Standing, end: float, over: Deadline) -> None:
-    for part in _hard_parts(standing):
+    waiting = deque(_hard_parts(standing))
+    while waiting and not over.expired():
+        part = waiting.popleft()
 
         def bounded(bound: int, part: int = part) -> bool:
             standing.limit(np.array([part]), np.array([bound]))
             return bool(standing.open[part]) and not over.expired()
 
-        if not over.expired() and (task := _core(standing, part)):
+        if task := _core(standing, part):
             _record(standing, part, *mip.beat(*task, end, bounded, standing.offer))
+        elif standing.open[part]:  # too large for now; a smaller gap will shrink its core
+            waiting.append(part)
+            time.sleep(_RETRY)
 
 
 def _prove_on(executor: Executor, standing: Standing, end: float, over: Deadline) -> None:
