@@ -40,6 +40,12 @@ def open_store(
     return Store(Embedded(address, wait))
 
 
+def is_embedded_database(file: str | os.PathLike[str]) -> bool:
+    """Whether a file is a LadybugDB database, as an embedded store is."""
+    with open(file, "rb") as stream:
+        return stream.read(4) == b"LBUG"
+
+
 def saved_queries() -> dict[str, "SavedQuery"]:
     """The query library, by name."""
     from graphdb.library import saved_queries

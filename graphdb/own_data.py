@@ -80,6 +80,12 @@ def _without_our_nodes(ends: list[Any], rows: Array) -> tuple[list[Any], Array]:
         return ends, rows
     rows = rows[~ours[rows].any(axis=1)]
     used = np.unique(rows[rows >= 0])
+    if lost := len(ends) - int(ours.sum()) - len(used):  # OPTIONAL MATCH would have kept them
+        raise InvalidInput(
+            f"the query returns {lost:,} of your nodes only beside stripgraph's own, so it is not "
+            "clear whether they are vertices: name the relationship types, or add "
+            "WHERE NOT b:Stripgraph for each end b"
+        )
     return [ends[i] for i in used], np.where(rows < 0, -1, np.searchsorted(used, rows))
 
 

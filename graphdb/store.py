@@ -13,7 +13,7 @@ import numpy as np
 from cypher import statement
 from engine.decomposition.structure import StripStructure
 from engine.errors import InvalidInput, StoreError
-from engine.recognition.verdict import Claw, Verdict
+from engine.recognition.verdict import Claw
 from graphdb import library, model, own_data, parts, values
 from graphdb.backend import Answer, Backend, Change, Dropped, Reader, Sources, Writer
 from graphdb.decoding import Decoder, find_graphs, run_info
@@ -120,10 +120,6 @@ class Store:
         """
         with self._backend.writing() as writer:
             return _annotate(writer, self._get(writer, graph), annotations)
-
-    def load_verdicts(self, graph: StoredGraph) -> dict[str, Verdict]:
-        with self._reading(graph) as found:
-            return found.verdicts()
 
     def load_claw(self, graph: StoredGraph) -> Claw | None:
         with self._reading(graph) as found:

@@ -61,5 +61,7 @@ def plain(value: Any) -> Any:
 
 
 def table(answer: Answer) -> Table:
+    if len(set(answer.columns)) < len(answer.columns):
+        raise InvalidInput("two columns of the query have the same name: rename one with AS")
     rows = [dict(zip(answer.columns, map(plain, row), strict=True)) for row in answer.rows]
     return Table(answer.columns, rows)

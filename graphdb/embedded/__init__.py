@@ -6,6 +6,7 @@ after a kill during a commit, it replays the deletes and updates but not the row
 
 import glob
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -18,13 +19,14 @@ from filelock import FileLock, Timeout
 from cypher import statement
 from engine.errors import InvalidInput, StoreError
 from engine.progress import report
-from graphdb import model
+from graphdb import is_embedded_database, model
 from graphdb.backend import WAITING, busy
 from graphdb.embedded.session import Session
 
-_MAGIC = b"LBUG"
 _LARGEST_FILE = 2**38  # LadybugDB reserves this much address space
 _LOGS = (".wal", ".wal.checkpoint", ".shadow")
+# A server's address with its scheme missing or mistyped, which must not become a file's name.
+_MEANT_AS_SERVER = re.compile(r"[^/\\]+:[0-9]{2,5}/?|(?:bolt|neo4j)(?:\+\w+)?(?::|//).*")
 
 
 class Embedded:
@@ -33,6 +35,11 @@ class Embedded:
     def __init__(self, address: str, wait: float) -> None:
         if not address or "\0" in address:
             raise InvalidInput(f"{address!r} is not a store: give a path or a bolt:// address")
+        if _MEANT_AS_SERVER.fullmatch(address):
+            raise InvalidInput(
+                "the store's address looks like a server's, but does not start with bolt:// or "
+                "neo4j://; for a file of that name, put ./ in front"
+            )
         self.address = address
         self._path = Path(address).expanduser().resolve()
         self._draft = Path(f"{self._path}.stripgraph-draft")
@@ -83,9 +90,8 @@ class Embedded:
             raise StoreError(f"{self.address} is a folder: an embedded store is one file")
         if not self._path.exists() or not self._path.stat().st_size:
             return False
-        with self._path.open("rb") as file:
-            if file.read(len(_MAGIC)) != _MAGIC:
-                raise StoreError(f"{self.address} is not a stripgraph store: choose another path")
+        if not is_embedded_database(self._path):
+            raise StoreError(f"{self.address} is not a stripgraph store: choose another path")
         return True
 
     @contextmanager

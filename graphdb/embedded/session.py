@@ -53,6 +53,11 @@ class Session:
             if str(error).startswith(_STORE_FAILURES):
                 raise
             raise _refusal(str(error)) from None
+        except (ValueError, TypeError) as error:  # in converting a parameter
+            raise InvalidInput(
+                f"the embedded store cannot take a parameter ({error}): "
+                "the items of a list must have one type"
+            ) from None
         assert not isinstance(result, list)
         return Answer(result.get_column_names(), _rows(result))
 

@@ -57,7 +57,16 @@ def test_a_server_that_is_down(scheme):
 
 
 @pytest.mark.parametrize(
-    "address", ["bolt://neo4j:s3cret@x.invalid", "http://x.invalid", "bolt://x.invalid:port", ""]
+    "address",
+    [
+        "bolt://neo4j:s3cret@x.invalid",
+        "http://x.invalid",
+        "bolt://x.invalid:port",
+        "",
+        "x.invalid:7687",
+        "neo4j:s3cret@x.invalid:7687",
+        "bolt:/x.invalid",
+    ],
 )
 def test_a_malformed_address(address):
     with pytest.raises(InvalidInput) as refusal:

@@ -52,7 +52,7 @@ def test_annotations_come_one_by_one(store):
         ]
     assert plain(store.load_annotations(graph)) == plain(annotations)
     assert plain(store.load_structure(graph)) == plain(annotations.structure)
-    assert plain(store.load_verdicts(graph)) == plain(annotations.verdicts)
+    assert plain(store.load_annotations(graph).verdicts) == plain(annotations.verdicts)
     assert plain(store.load_run(graph, 2)) == plain(annotations.runs[1])
     summaries = [(r.id, r.pattern, r.size, r.status, r.answer) for r in store.runs("g")]
     assert summaries == [
@@ -81,13 +81,13 @@ def test_a_claw_settles_claw_free(store):
     store.annotate(graph, Annotations(claw=(2, 0, 1, 3)))
     assert store.info("g").claw_free is False
     assert store.load_claw(graph) == annotations.claw
-    assert plain(store.load_verdicts(graph)) == plain(annotations.verdicts)
+    assert plain(store.load_annotations(graph).verdicts) == plain(annotations.verdicts)
 
 
 def test_the_sides_of_a_co_bipartite_graph_load_back(store):
     verdicts = {"co_bipartite": Verdict(True, sides=np.array([0, 0, 1], np.int8))}
     graph = store.save_graph("g", path(3), annotations=Annotations(verdicts))
-    assert plain(store.load_verdicts(graph)) == plain(verdicts)
+    assert plain(store.load_annotations(graph).verdicts) == plain(verdicts)
 
 
 def test_cypher_sees_the_documented_model(store):

@@ -81,6 +81,16 @@ def test_they_can_go_on_using_their_data(people, neo4j_server):
     assert ages(people, "g") == [("Bo", 41), ("Cy", 40)]
 
 
+def test_a_link_of_ours_never_hides_a_lone_node(people):
+    anyone = "MATCH (a:Person) OPTIONAL MATCH (a)--(b) {} RETURN a, b"
+    first = people.read_cypher(anyone.format(""))
+    people.save_graph("g", first)
+    with pytest.raises(InvalidInput, match="1 of your nodes only beside"):
+        people.read_cypher(anyone.format(""))
+    again = people.read_cypher(anyone.format("WHERE NOT b:Stripgraph"))
+    assert (again.graph.n, again.fingerprint) == (4, first.fingerprint)
+
+
 def test_a_constraint_of_theirs_stops_a_write_whole(people, neo4j_server):
     people.save_graph("g", path(3))
     before = contents(people), neo4j_server.cypher("MATCH (n) RETURN count(*)")
