@@ -81,19 +81,23 @@ Parameters = Annotated[
 ]
 
 
-def query_parameters(assignments: list[str] | None) -> dict[str, Any]:
-    """
+def query_parameters(assignments: list[str] | None, as_text: bool = False) -> dict[str, Any]:
+    """With `as_text`, for a query that knows its types, only a quoted value is read as JSON.
+
     >>> query_parameters(["n=3", "g=grid", 'v="3"', "ids=[1, 2]"])
     {'n': 3, 'g': 'grid', 'v': '3', 'ids': [1, 2]}
+    >>> query_parameters(["v=1.10", 'w="3"'], as_text=True)
+    {'v': '1.10', 'w': '3'}
     """
     parameters = {}
     for assignment in assignments or ():
         key, equals, text = assignment.partition("=")
         need_usage(key and equals, f"--param takes key=value, not {assignment!r}")
         try:
-            parameters[key] = json.loads(text, parse_constant=str)
+            value = json.loads(text, parse_constant=str)
         except (ValueError, RecursionError):
-            parameters[key] = text
+            value = text
+        parameters[key] = text if as_text and not isinstance(value, str) else value
     return parameters
 
 

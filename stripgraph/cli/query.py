@@ -18,6 +18,7 @@ from stripgraph.cli.output import Answer, cell_text, count, say, some, table
 from stripgraph.formats.target import write as write_text
 
 if TYPE_CHECKING:
+    from graphdb.records import Table
     from graphdb.store import Store
 
 SHOWN_ROWS = 1_000
@@ -44,7 +45,7 @@ def query(
     """
     need_usage(not (as_csv and common.json), "give --csv or --json, not both")
     need_usage(not (saved and write), "the saved queries only read, so --write does not apply")
-    parameters = query_parameters(param)
+    parameters = query_parameters(param, as_text=saved)
     if graph is not None:
         parameters["graph"] = graph
     if text is None:
@@ -52,11 +53,26 @@ def query(
         return _library()
     with common.store() as store:
         if saved:
-            name = str(parameters.pop("graph")) if "graph" in parameters else _only_graph(store)
+            name = parameters.pop("graph") if "graph" in parameters else _only_graph(store)
             result = store.saved_query(text, name, parameters)
         else:
-            result = store.query(text, parameters, write=write)
+            if graph is not None:
+                store.info(graph)  # a misspelt name would only give no rows
+            result = _own_query(store, text, parameters, write)
     return Answer(result.rows, partial(_print_csv if as_csv else _print_table, result.columns))
+
+
+def _own_query(store: "Store", text: str, parameters: dict[str, Any], write: bool) -> "Table":
+    import graphdb
+
+    if text in graphdb.saved_queries():
+        raise InvalidInput(f"{text} is a query of the library: add --saved")
+    try:
+        return store.query(text, parameters, write=write)
+    except InvalidInput as error:
+        if "$graph" in text and "graph" not in parameters:
+            error.add_note("--graph sets $graph")
+        raise
 
 
 def _only_graph(store: "Store") -> str:

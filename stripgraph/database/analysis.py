@@ -114,6 +114,8 @@ def draw(
     subject: Subject, target: Any, show: str | None, run: int | None, **options: Any
 ) -> list[str]:
     """Draw what `show` names, with the occurrences of a run; `options` are those of `draw`."""
+    if options["strip"] is not None and show in ("graph", "model"):
+        show = "strips"  # one strip is always drawn beside its model
     layers = _layers(subject, show, has_run=run is not None)
     if run is not None:
         layers["occurrences"] = _stored_run(subject, run).matching.occurrences

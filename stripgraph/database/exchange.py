@@ -11,9 +11,10 @@ from graphdb.records import Annotations, Run, RunInfo
 from stripgraph.arguments import check_count
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import run_summary, solution_of
+from stripgraph.formats.exports.document import document_of
 from stripgraph.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
-from stripgraph.results.plain import listed_rows, present
+from stripgraph.results.plain import present
 from stripgraph.results.recognition import Verdict
 from stripgraph.verification.decomposition import checked_structure
 from stripgraph.verification.reading import items, need, well_formed
@@ -23,16 +24,8 @@ from stripgraph.verification.solution import checked_matching, claimed_pattern
 
 def export_document(subject: Subject) -> dict[str, Any]:
     """A stored graph with all its results, in the form that `formats.write_document` takes."""
-    labelled = subject.labelled
-    annotations = subject.stored and stored_annotations(subject)
-    return {
-        "format": "stripgraph",
-        "version": 1,
-        "name": subject.name,
-        "vertices": list(labelled.names),
-        "edges": listed_rows(labelled.named_rows(labelled.graph.edges())),
-        "annotations": annotations or {},
-    }
+    annotations = stored_annotations(subject) if subject.stored else {}
+    return document_of(subject.name, subject.content.graph, subject.content.names, annotations)
 
 
 def stored_annotations(subject: Subject) -> dict[str, Any]:

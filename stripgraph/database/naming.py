@@ -58,7 +58,12 @@ def resolve(
                 "file do not apply"
             )
         subject = Subject.load(store, text)
-        return line_graph_of(subject) if as_line_graph else subject
+        if not as_line_graph:
+            return subject
+        line = line_graph_of(subject)
+        if subject.is_line_graph:
+            line.notes = (f"{text} is a line graph already, and {line.name} is that of {text}",)
+        return line
     name, source = file_name(text) if name is None else name, Source.of(text, options)
     info = store.find(name)
     if info is not None:
@@ -92,8 +97,8 @@ def admit(
     if info is not None and not replace:
         if info.fingerprint != subject.content.fingerprint:
             raise StoreError(
-                f"a different graph is already stored as {name!r}: use --replace to overwrite it "
-                "and its results, or choose another name with --name"
+                f"{_occupant(info, source, as_line_graph)} is already stored as {name!r}: use "
+                "--replace to overwrite it and its results, or choose another name with --name"
             )
         subject = Subject.load(store, name)
     if contents.annotations and not as_line_graph:
@@ -135,6 +140,13 @@ def delete(store: Store, name: str) -> list[str]:
 
 def _digest(source: Source, as_line_graph: bool) -> str | None:
     return source.digest and (_AS_LINE_GRAPH if as_line_graph else "") + source.digest
+
+
+def _occupant(info: GraphInfo, source: Source, as_line_graph: bool) -> str:
+    """What has the name that the source's graph, or its line graph, was to get."""
+    if not _holds(info, source, not as_line_graph):
+        return "a different graph"
+    return "the graph itself, not its line graph," if as_line_graph else "its line graph"
 
 
 def _holds(info: GraphInfo, source: Source, as_line_graph: bool) -> bool:

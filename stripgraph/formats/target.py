@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import InvalidInput
+from graphdb import is_embedded_database
 from stripgraph.formats.compression import ENDINGS, wrapped
 
 
@@ -32,6 +33,11 @@ def write(target: Any, pieces: Iterable[str] | Iterable[bytes]) -> None:
         if path.exists() and not path.is_file():  # a pipe or a device
             _write_file(path, path, data)
             return
+        if path.exists() and is_embedded_database(path):
+            raise InvalidInput(
+                f"{path} is a store, which this would overwrite: write to another file. "
+                "To put a graph into a store, `ingest` that file with --db"
+            )
         final = path.resolve()
         draft = final.with_name(f".stripgraph-{secrets.token_hex(8)}")
         try:

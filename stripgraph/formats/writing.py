@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from engine.errors import InvalidInput
-from stripgraph.formats.exports.document import VERSION, json_lines
+from stripgraph.formats.exports.document import document_of, json_lines
 from stripgraph.formats.loaded import Document
 from stripgraph.formats.names import EXPORT_FORMATS, GRAPH_FORMATS, format_of_name, known_format
 from stripgraph.formats.target import path_of, write
@@ -40,10 +40,7 @@ def write_graph(graph: Graph, names: Sequence[str], target: Any, format: str | N
 
     format = _format(target, format, GRAPH_FORMATS)
     if format in EXPORT_FORMATS:
-        edges = [[names[u], names[v]] for u, v in graph.edges().tolist()]
-        envelope = {"format": "stripgraph", "version": VERSION, "name": None}
-        contents = {"vertices": list(names), "edges": edges, "annotations": {}}
-        write_document(envelope | contents, target, format)
+        write_document(document_of(None, graph, names, {}), target, format)
     else:
         writers = {"edgelist": plain.edge_list, "graph6": plain.graph6_line, "dimacs": plain.dimacs}
         write(target, writers[format](graph, names))

@@ -17,6 +17,7 @@ from engine.pattern import Pattern
 from engine.solvers.problem import Matching
 from engine.verification.matching import verify_matching, verify_packing
 from stripgraph.arguments import pattern_named
+from stripgraph.edge_names import edge_ends
 from stripgraph.labelled import Labelled
 from stripgraph.verification.reading import integer, items, need, vertices, well_formed
 from stripgraph.verification.recognition import checked_claw
@@ -67,6 +68,10 @@ def checked_matching(
         "k" not in document or document.get("answer") is matching.answer(k),
         f"the answer {document.get('answer')!r} does not follow from the size, the bound and k",
     )
+    if document.get("root_edges") is not None:
+        with well_formed("solution"):
+            ends = [[list(edge_ends(name)) for name in row] for row in rows]
+        need(document["root_edges"] == ends, "`root_edges` are not the edges of the occurrences")
     if document.get("claw") is not None:
         checked_claw(graph, document["claw"])
     need(

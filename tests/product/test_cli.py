@@ -88,6 +88,7 @@ def test_a_file_is_stored_once_and_a_changed_one_needs_replace(cli):
 def test_a_file_and_its_line_graph_live_side_by_side(cli, first, second, names):
     used = [cli.json("solve", CABLES, "-p", "K1", *flags)["graph"] for flags in [first, second] * 2]
     assert used == names * 2
+    assert "its line graph" in cli.error("ingest", CABLES, *second)
     assert [(graph["name"], graph["runs"]) for graph in cli.json("list")] == [(n, 2) for n in names]
 
 
@@ -96,6 +97,17 @@ def test_a_solution_of_a_line_graph_names_the_edges_of_the_root(cli):
     matching = {tuple(edge) for (edge,) in result["root_edges"]}
     root = nx.read_edgelist(CABLES)
     assert nx.is_matching(root, matching) and len(matching) == len(nx.max_weight_matching(root))
+    Path("true.json").write_text(json.dumps(result))
+    assert cli.json("verify", "cables", "true.json")["valid"]
+    result["root_edges"][0] = result["root_edges"][1]
+    Path("false.json").write_text(json.dumps(result))
+    assert "root_edges" in cli.error("verify", "cables", "false.json")
+
+
+def test_the_line_graph_of_a_line_graph_comes_with_a_note(cli):
+    cli.text("ingest", CABLES, "--line-graph")
+    assert "a line graph already" in cli.run("decompose", "cables", "--line-graph")[2]
+    assert "already" not in cli.run("decompose", CABLES, "--line-graph")[2]
 
 
 @pytest.mark.parametrize(
@@ -115,6 +127,12 @@ def test_a_solution_of_a_line_graph_names_the_edges_of_the_root(cli):
         (["delete", "nothing", "--yes"], "nothing"),
         (["verify", RADIOS], "no results"),
         (["query", "MATCH (n RETURN n"], "RETURN"),
+        (["query", "RETURN $graph", "--graph", "nothing"], "no graph 'nothing'"),
+        (["query", "RETURN $graph"], "--graph sets $graph"),
+        (["query", "summary"], "--saved"),
+        (["query", "RETURN 1 AS a, 2 AS a"], "same name"),
+        (["query", "RETURN $x", "--param", 'x=[1, "a"]'], "one type"),
+        (["ingest", RADIOS, "--db", "x.invalid:7687"], "bolt://"),
     ],
 )
 def test_a_failure_is_one_message_and_changes_nothing(cli, arguments, cause):
@@ -190,6 +208,13 @@ def test_the_library_is_listed_and_run(cli):
     assert "--graph" in cli.error("query", "--saved", name)
 
 
+@pytest.mark.parametrize("name", ["1.10", "1e3", "true", "7"])
+def test_a_saved_query_takes_a_name_as_typed(cli, name):
+    write_edges("g.txt", nx.path_graph(["1.1", "1.10", "1e3", "true", "7"]))
+    cli.text("ingest", "g.txt", "--no-header")
+    assert cli.json("query", "--saved", "vertex", "--param", f"vertex={name}")[0]["vertex"] == name
+
+
 def test_verify_checks_a_result_and_an_export(cli):
     result = cli.json("solve", RADIOS, "-p", "K2")
     export = cli.json("export", "radios")
@@ -214,11 +239,20 @@ def test_an_export_goes_to_another_format_with_its_results(cli):
     )
 
 
+def test_no_output_overwrites_a_store(cli):
+    cli.text("ingest", RADIOS)
+    for command in (["export", "radios"], ["generate", "composed"]):
+        assert "is a store" in cli.error(*command, "-o", "stripgraph.db")
+    assert cli.json("verify", "radios")["valid"]
+
+
 def test_draw_shows_strips_a_run_or_a_claw(cli):
     cli.text("solve", RADIOS, "-p", "K2")
     cli.text("draw", "radios", "-o", "strips.svg")
     cli.text("draw", "radios", "--run", 1, "-o", "run.svg")
     assert "river-1" in Path("run.svg").read_text() != Path("strips.svg").read_text()
+    assert "--strip" in cli.error("draw", "radios", "--show", "model", "-o", "-")
+    assert "Strip 0" in cli.text("draw", "radios", "--show", "model", "--strip", 0, "-o", "-")
     assert "claw" in cli.text("draw", CABLES, "-o", "-")
     assert "claw-free" in cli.error("draw", "radios", "--show", "claw", "-o", "claw.svg")
 

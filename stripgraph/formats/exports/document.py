@@ -1,15 +1,31 @@
 """The export document, and JSON within the limits."""
 
 import json
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from engine.errors import InvalidInput
 from stripgraph import limits
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Document
 
+if TYPE_CHECKING:
+    from engine.graph import Graph
+
 VERSION = 1
+
+
+def document_of(
+    name: str | None, graph: "Graph", names: Sequence[str], annotations: dict[str, Any]
+) -> Document:
+    return {
+        "format": "stripgraph",
+        "version": VERSION,
+        "name": name,
+        "vertices": list(names),
+        "edges": [[names[u], names[v]] for u, v in graph.edges().tolist()],
+        "annotations": annotations,
+    }
 
 
 def check_envelope(document: Any) -> None:
