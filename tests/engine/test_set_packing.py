@@ -1,4 +1,5 @@
 import functools
+import itertools
 import math
 
 import numpy as np
@@ -7,6 +8,8 @@ import pytest
 from engine.deadline import Deadline
 from engine.family import Family
 from engine.solvers.set_packing import elimination, mip, pack_sets
+from engine.solvers.set_packing.branch import branch
+from engine.solvers.set_packing.cuts import Cuts, overfull
 from engine.solvers.set_packing.dynamic import best_packing
 from engine.solvers.set_packing.prices import UNIT, improve_prices
 from engine.solvers.set_packing.race import race
@@ -109,6 +112,86 @@ def test_local_search_finds_small_optima(both_modes):
         found = walk(system, priced(system), start, 5000, best, rng, Deadline())
         assert is_packing(system, found)
         assert best - 1 <= len(found) <= best
+
+
+def optimum_with(system, s):
+    """The size of the largest packing that holds the set s."""
+    rest = [t for t in range(len(system)) if is_packing(system, [s, t])]
+    return 1 + optimum(system.restricted(np.array(rest, np.int64)))
+
+
+def test_branching_beats_a_size_or_proves_that_it_cannot(both_modes):
+    for seed in range(30):
+        system = random_system(seed, count=10 + 4 * seed)  # up to two words of bits
+        best = optimum(system)
+        for size in (0, best - 1, best):
+            found, refuted = branch(system, size, 2000, Deadline())
+            assert is_packing(system, found)
+            assert len(found) == (best if size < best else 0)
+            assert len(refuted) == len(system)
+
+
+def test_a_branching_that_is_cut_short_refutes_only_useless_sets(both_modes):
+    partial = 0
+    for seed, steps in itertools.product(range(20), (0, 2, 5, 9)):
+        system = random_system(seed)
+        size = optimum(system) - seed % 2
+        found, refuted = branch(system, size, steps, Deadline())
+        assert all(optimum_with(system, s) <= max(size, len(found)) for s in refuted)
+        partial += 0 < len(refuted) < len(system)
+    assert partial > 3
+
+
+def test_overfull_groups_meet_pairwise_and_are_maximal(both_modes):
+    count = 0
+    for seed in range(10):
+        system, rng = random_system(seed), np.random.default_rng(seed)
+        shares = rng.random(len(system)) / 4
+        for group in overfull(system, shares, rng, Deadline()).tolist():
+            meets_all = [
+                s for s in range(len(system)) if not any(is_packing(system, [s, t]) for t in group)
+            ]
+            assert meets_all == sorted(group)
+            assert shares[group].sum() > 1
+            count += 1
+    assert count > 10
+
+
+def test_cuts_lower_the_bound_and_keep_a_better_packing(both_modes):
+    lowered = 0
+    for seed in range(12):
+        system, rng = random_system(seed), np.random.default_rng(seed)
+        standing, best = Standing(system), optimum(system)
+        standing.offer(branch(system, 0, 2000, Deadline())[0][:-1])
+        shares, duals = np.zeros(len(system)), np.zeros(system.universe)
+        linear = improve_prices(system, shares, duals, 300, Deadline()).sum() / UNIT
+        cuts = Cuts(standing, shares, duals)
+        lowered += min(cuts.tighten(rng, Deadline()) for _ in range(2)) < linear - 0.1
+        assert standing.bounds.sum() >= best
+        needed = [s for s in range(len(system)) if optimum_with(system, s) == best]
+        assert standing.hopeful()[needed].all()
+    assert lowered > 2
+
+
+@pytest.mark.parametrize("search", ["_branching", "_tightening", "_widening"])
+def test_a_search_closes_a_component_whose_sets_are_all_refuted(search, both_modes):
+    system = random_system(1)
+    standing, never = Standing(system), Deadline()
+    standing.offer(branch(system, 0, 2000, never)[0])
+    standing.refute(system.names)
+    deadlines = (never, never) if search == "_widening" else (never,)
+    next(getattr(Rounds(standing, 0), search)(*deadlines))
+    assert standing.bounds.sum() == optimum(system)
+
+
+def test_the_rounds_alone_reach_the_optimum_of_highs():
+    for seed in range(8):
+        standing = Standing(random_system(seed, universe=60, count=150))
+        rounds = Rounds(standing, seed)
+        rounds.play(Effort(30, 0, 1), Deadline())
+        rounds.play_on(Deadline(), Deadline())
+        assert is_packing(standing.system, np.flatnonzero(standing.best()))
+        assert standing.best().sum() == mip.beat(standing.system, 0, math.inf)[1]
 
 
 def test_highs_beats_a_size_or_proves_that_it_cannot():

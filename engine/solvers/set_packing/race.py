@@ -9,12 +9,9 @@ import time
 from collections import deque
 from concurrent.futures import BrokenExecutor, Executor
 
-import numpy as np
-
 from engine.deadline import Deadline, in_background
 from engine.family import Array
 from engine.solvers.set_packing import mip
-from engine.solvers.set_packing.prices import UNIT
 from engine.solvers.set_packing.rounds import Rounds
 from engine.solvers.set_packing.standing import Standing
 from engine.solvers.set_packing.system import System
@@ -47,33 +44,24 @@ def race(rounds: Rounds, deadline: Deadline, executor: Executor | None) -> None:
     searching.result()  # HiGHS may take a while to notice, and is not waited for
 
 
-def _hard_parts(standing: Standing) -> list[int]:
-    """The open components, smallest first."""
-    order = np.argsort(np.bincount(standing.set_parts), kind="stable")
-    return order[standing.open[order]].tolist()
-
-
 def _core(standing: Standing, part: int) -> tuple[System, int] | None:
-    """The sets that are cheap enough for a better packing, and the size to beat."""
-    system, prices, size = standing.system, standing.prices, int(standing.sizes[part])
-    slack = standing.totals(prices)[part] - (size + 1) * UNIT
-    useful = (standing.set_parts == part) & (system.totals(prices) - UNIT <= slack)
-    core = system.restricted(np.flatnonzero(useful))
+    """The task for HiGHS, unless the component is closed or too large."""
+    core, size = standing.core(part)
     return (core, size) if standing.open[part] and len(core.sets.items) <= mip.MAX_ENTRIES else None
 
 
 def _record(standing: Standing, part: int, packing: Array, bound: int) -> None:
     standing.offer(packing)
-    standing.limit(np.array([part]), np.array([bound]))
+    standing.limit(part, bound)
 
 
 def _prove_here(standing: Standing, end: float, over: Deadline) -> None:
-    waiting = deque(_hard_parts(standing))
+    waiting = deque(standing.hard_parts())
     while waiting and not over.expired():
         part = waiting.popleft()
 
         def bounded(bound: int, part: int = part) -> bool:
-            standing.limit(np.array([part]), np.array([bound]))
+            standing.limit(part, bound)
             return bool(standing.open[part]) and not over.expired()
 
         if task := _core(standing, part):
@@ -84,7 +72,7 @@ def _prove_here(standing: Standing, end: float, over: Deadline) -> None:
 
 
 def _prove_on(executor: Executor, standing: Standing, end: float, over: Deadline) -> None:
-    tasks = ((part, _core(standing, part)) for part in _hard_parts(standing))
+    tasks = ((part, _core(standing, part)) for part in standing.hard_parts())
     waiting = {executor.submit(mip.beat, *task, end): part for part, task in tasks if task}
     while waiting and not over.expired():
         for future in concurrent.futures.wait(waiting, timeout=_POLL).done:

@@ -1,5 +1,7 @@
-"""Rounds of growing effort on the open components: prices, local search, dynamic programming."""
+"""Rounds of growing effort on the open components: prices, local search and exact searches."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,12 +10,16 @@ from engine.compiled import clock
 from engine.deadline import Deadline
 from engine.family import Array
 from engine.progress import report
+from engine.solvers.set_packing.branch import MAX_DEPTH, MAX_SETS, branch
+from engine.solvers.set_packing.cuts import STEPS, Cuts
 from engine.solvers.set_packing.dynamic import best_packing
 from engine.solvers.set_packing.elimination import eliminate
 from engine.solvers.set_packing.prices import UNIT, improve_prices
 from engine.solvers.set_packing.standing import Standing
 from engine.solvers.set_packing.system import System
 from engine.solvers.set_packing.walk import walk
+
+Turns = Iterator[float]  # each turn says how much a second of it counts against the search
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,9 @@ QUICK = (Effort(60, 0, 16), Effort(150, 40, 128), Effort(400, 200, 1024))
 _MAX_VISITS = 500_000_000
 _MAX_MOVES = 100_000_000
 _MAX_BEAM = 65_536
+_FIRST_BRANCHING = 10_000
+_HEAD_START = 0.5  # seconds, of the exact searches over local search
+_PROGRESS = 0.02  # of the tighter bound in one turn; with less, its turns grow rare
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
 
 
@@ -53,18 +62,52 @@ class Rounds:
             self._program(*self._open_part(), effort.beam, deadline)
 
     def play_on(self, deadline: Deadline, until: Deadline) -> None:
-        """Alternate local search with ever wider beams, as long as these fit before `until`."""
-        beam, programming, last, walking = 4 * QUICK[-1].beam, 0.0, 0.0, 0.0
+        """Share the time among the searches, each of which works until its next `yield`."""
+        spent = {
+            self._branching(deadline): 0.0,
+            self._tightening(deadline): 0.0,
+            self._widening(deadline, until): 0.0,
+            self._walking(deadline): _HEAD_START,
+        }
         while not self.standing.settled and not deadline.expired():
+            search, start = min(spent, key=spent.__getitem__), clock()
+            cost = next(search, math.inf)
+            spent[search] += cost * (clock() - start + 1e-6)
+
+    def _branching(self, deadline: Deadline) -> Turns:
+        standing, steps = self.standing, _FIRST_BRANCHING
+        few = np.bincount(standing.set_parts) <= MAX_SETS
+        while (small := few & standing.open & (standing.bounds <= MAX_DEPTH)).any():
+            for part in np.flatnonzero(small).tolist():
+                core, size = standing.core(part)
+                found, refuted = branch(core, size, steps, deadline)
+                standing.offer(found)
+                standing.refute(refuted)
+                if len(refuted) == len(core):
+                    standing.limit(part, size)
+                yield 0.5
+            steps *= 2
+
+    def _tightening(self, deadline: Deadline) -> Turns:
+        cuts, least, cost = Cuts(self.standing, self._shares, self._duals), math.inf, 1.0
+        while len(self.standing.system.sets.items) * STEPS <= _MAX_VISITS:
+            total = cuts.tighten(self._rng, deadline)
+            cost = 0.5 if total < least - _PROGRESS else 2 * cost
+            least = min(least, total)
+            yield cost
+
+    def _widening(self, deadline: Deadline, until: Deadline) -> Turns:
+        beam, last = 4 * QUICK[-1].beam, 0.0
+        while beam <= _MAX_BEAM and _WIDENING * last < until.remaining() / 3:
             start = clock()
-            fits = beam <= _MAX_BEAM and _WIDENING * last < until.remaining() / 3
-            if fits and programming <= 0.5 + walking:
-                self.play(Effort(300, 0, beam), deadline)
-                last, beam = clock() - start, 4 * beam
-                programming += last
-            else:
-                self.play(Effort(100, 500, 0), deadline)
-                walking += clock() - start
+            self.play(Effort(300, 0, beam), deadline)
+            last, beam = clock() - start, 4 * beam
+            yield 1
+
+    def _walking(self, deadline: Deadline) -> Turns:
+        while True:
+            self.play(Effort(100, 500, 0), deadline)
+            yield 1
 
     def _open_part(self) -> tuple[System, Array]:
         """The open components as a system, and the numbers that its elements have in the whole."""
@@ -97,7 +140,7 @@ class Rounds:
         prices, labels = standing.prices[elements], standing.element_parts[elements]
         totals = standing.totals(standing.prices)
         slack = totals - (standing.sizes + 1) * UNIT
-        useful = system.totals(prices) - UNIT <= slack[standing.set_parts[system.names]]
+        useful = standing.hopeful()[system.names]
         core = System(system.sets.take(np.flatnonzero(useful)), len(prices), system.names[useful])
         elimination = eliminate(core, deadline, int(self._rng.integers(1 << 30)))
         outcome = best_packing(core, elimination, labels, prices, slack, beam, deadline)

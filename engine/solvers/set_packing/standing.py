@@ -21,6 +21,7 @@ class Standing:
         self.bounds = np.bincount(self.set_parts)
         self.sizes = np.zeros_like(self.bounds)
         self._chosen = np.zeros(len(system), bool)
+        self._unrefuted = np.ones(len(system), bool)
         self.prices = np.full(system.universe, UNIT)  # valid in every component at all times
         self.enough: int | None = None
         self._lock = threading.Lock()
@@ -35,6 +36,24 @@ class Standing:
         size, bound = self.sizes.sum(), self.bounds.sum()
         return size == bound or (self.enough is not None and not size < self.enough <= bound)
 
+    def hard_parts(self) -> list[int]:
+        """The open components, smallest first."""
+        order = np.argsort(np.bincount(self.set_parts), kind="stable")
+        return order[self.open[order]].tolist()
+
+    def hopeful(self) -> Array:
+        """Which sets a better packing may use: those neither refuted nor too dear."""
+        with self._lock:
+            useful, sizes = self._unrefuted & self.open[self.set_parts], self.sizes.copy()
+        prices = self.prices
+        slack = self.totals(prices) - (sizes + 1) * UNIT
+        return useful & (self.system.totals(prices) - UNIT <= slack[self.set_parts])
+
+    def core(self, part: int) -> tuple[System, int]:
+        """The hopeful sets of a component, and the size to beat."""
+        rows = np.flatnonzero(self.hopeful() & (self.set_parts == part))
+        return self.system.restricted(rows), int(self.sizes[part])
+
     def offer(self, packing: Array) -> None:
         """Keep a packing in the components where it is the best so far."""
         parts = self.set_parts[packing]
@@ -45,11 +64,16 @@ class Standing:
             self._chosen[packing[better[parts]]] = True
             self.sizes[better] = sizes[better]
 
-    def limit(self, parts: Array, bounds: Array) -> None:
+    def limit(self, parts: Array | int, bounds: Array | int) -> None:
         """Record that no packing of these components beats both the best so far and `bounds`."""
         with self._lock:
             bounds = np.maximum(bounds, self.sizes[parts])
             self.bounds[parts] = np.minimum(self.bounds[parts], bounds)
+
+    def refute(self, sets: Array) -> None:
+        """Record that no packing with one of these sets beats the best so far."""
+        with self._lock:
+            self._unrefuted[sets] = False
 
     def best(self) -> Array:
         """Which sets are in the best packing."""
