@@ -1,4 +1,4 @@
-"""Maximum set packing, exactly: reductions, dynamic programming, local search, then HiGHS."""
+"""Maximum set packing, exactly: reductions, quick rounds of search, then a race with HiGHS."""
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
