@@ -2,7 +2,9 @@
 
 import tempfile
 import tracemalloc
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,19 +21,28 @@ CLIQUES = "cliques of 1,000"
 GRAPHS = dict.fromkeys(("composed", "line", "hubs", "fuzzy_ring", "unit_interval"), SIZES)
 GRAPHS[CLIQUES] = (5_000, 50_000)  # 25 million edges
 STEPS = {"decompose": decompose, "recognize": recognize}
+TURNS = 5
 PLOT = Path("growth.png")
 
 
+class Point(NamedTuple):
+    vertices: int
+    edges: int
+    allocated: float  # megabytes
+    resident: float
+    seconds: float
+
+
 def run() -> None:
-    header("Graph", "Step", "Vertices", "Time", "×", "Allocated", "×", "Process", text=2)
+    header("Graph", "Step", "Vertices", "Edges", "Time", "×", "Allocated", "×", "Process", text=2)
     curves = {}
     with tempfile.TemporaryDirectory() as folder:
         for name, sizes in GRAPHS.items():
             files = [isolated(_save, name, size, Path(folder)) for size in sizes]
             for step in STEPS:
-                points = [isolated(_measure, step, file) for file in files]
-                curves[name, step] = points
-                _rows(name, step, points)
+                timed_files = zip(files, isolated(_times, step, files), strict=True)
+                curves[name, step] = [Point(*isolated(_sizes, step, f), t) for f, t in timed_files]
+                _rows(name, step, curves[name, step])
     _plot(curves)
     print(f"\nThe plot is in {PLOT}")
 
@@ -49,33 +60,45 @@ def _ring_of_cliques(size: int) -> Graph:
     return shuffled(line_graph(Graph.from_edges(hubs + size // 2, spokes)), seeded(1))
 
 
-def _measure(step: str, file: Path) -> tuple[int, float, float, float]:
-    """The vertices, the least of three times, and the megabytes allocated and resident."""
+def _prepared(step: str, file: Path) -> Callable[[], object]:
     indptr, indices = np.load(file).values()
     expect_work(float("inf"))
-    seconds = min(timed(lambda: STEPS[step](Graph(indptr, indices)))[1] for _ in range(3))
+    return lambda: STEPS[step](Graph(indptr, indices))
+
+
+def _times(step: str, files: list[Path]) -> list[float]:
+    """The least time for each file. They take turns, since a machine's speed drifts."""
+    works = [_prepared(step, file) for file in files]
+    return np.min([[timed(work)[1] for work in works] for _ in range(TURNS)], axis=0).tolist()
+
+
+def _sizes(step: str, file: Path) -> tuple[int, int, float, float]:
+    work = _prepared(step, file)
+    work()
     resident = peak_megabytes()
     tracemalloc.start()
-    STEPS[step](Graph(indptr, indices))
-    return len(indptr) - 1, seconds, tracemalloc.get_traced_memory()[1] / 1e6, resident
+    work()
+    allocated, graph = tracemalloc.get_traced_memory()[1] / 1e6, Graph(*np.load(file).values())
+    return graph.n, graph.m, allocated, resident
 
 
-def _rows(name: str, step: str, points: list[tuple[int, float, float, float]]) -> None:
+def _rows(name: str, step: str, points: list[Point]) -> None:
     title = name if name == CLIQUES else f"`{name}`"
-    for before, (n, seconds, allocated, resident) in zip([None, *points], points, strict=False):
-        slower = f"{seconds / before[1]:.1f}" if before else ""
-        larger = f"{allocated / before[2]:.1f}" if before else ""
-        memory = f"{allocated:,.0f} MB", larger, f"{resident:,.0f} MB"
-        row(title, step, n, duration(seconds), slower, *memory)
+    for before, point in zip([None, *points], points, strict=False):
+        slower = f"{point.seconds / before.seconds:.1f}" if before else ""
+        larger = f"{point.allocated / before.allocated:.1f}" if before else ""
+        memory = f"{point.allocated:,.0f} MB", larger, f"{point.resident:,.0f} MB"
+        row(title, step, point.vertices, point.edges, duration(point.seconds), slower, *memory)
 
 
-def _plot(curves: dict[tuple[str, str], list[tuple[int, float, float, float]]]) -> None:
+def _plot(curves: dict[tuple[str, str], list[Point]]) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure((9, 3.8), layout="constrained")
     panels = dict(zip(STEPS, figure.subplots(1, 2, sharey=True), strict=True))
     for (name, step), points in curves.items():
-        panels[step].loglog([p[0] for p in points], [p[1] for p in points], "o-", label=name)
+        xs, ys = [p.vertices for p in points], [p.seconds for p in points]
+        panels[step].loglog(xs, ys, "o-", label=name)
     for step, panel in panels.items():
         panel.loglog([SIZES[0], SIZES[-1]], [0.005, 0.5], ":", color="grey", label="linear growth")
         panel.set(title=step, xlabel="vertices")

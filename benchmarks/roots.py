@@ -36,7 +36,7 @@ def _rival(find_root: Callable[[Any], float], graph: nx.Graph, ours: float) -> s
             seconds = pool.apply_async(find_root, (graph,)).get(LIMIT)
         except multiprocessing.TimeoutError:
             return f"> {LIMIT} s"
-    return f"{duration(seconds)} ({seconds / ours:.1f}×)"
+    return f"{duration(seconds)} ({seconds / ours:,.{0 if seconds > 100 * ours else 1}f}×)"
 
 
 def _networkx(graph: nx.Graph) -> float:
