@@ -103,7 +103,7 @@ def _print_table(columns: list[str], rows: list[dict[str, Any]]) -> None:
     if len(rows) > SHOWN_ROWS:
         say(f"and {count(len(rows) - SHOWN_ROWS, 'more row')}; --csv and --json print all")
     elif not rows:
-        say("No rows")
+        say("No rows" if columns else "Done; the query returns nothing")
 
 
 def _print_csv(columns: list[str], rows: list[dict[str, Any]]) -> None:

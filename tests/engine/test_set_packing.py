@@ -60,6 +60,26 @@ def test_reductions_keep_the_optimum(both_modes):
     assert fired > 30
 
 
+def mixtures(system, kinds, taken=()):
+    """The numbers of sets of kind 0 and of kind 1 that fit together, beside those taken."""
+    packings = [[]]
+    for s in range(len(system)):
+        packings += [[*p, s] for p in packings if is_packing(system, [*p, s])]
+    counts = (np.bincount(kinds[[*taken, *system.names[p]]], minlength=2) for p in packings)
+    return {pair for a, b in counts for pair in itertools.product(range(a + 1), range(b + 1))}
+
+
+def test_reductions_keep_every_mixture_of_kinds(both_modes):
+    dropped = 0
+    for seed in range(40):
+        system = random_system(seed, universe=12, count=6 + seed % 8)
+        kinds = np.random.default_rng(seed).integers(0, 2, len(system))
+        taken, rest = reduce(system, Deadline(), kinds)
+        assert mixtures(rest, kinds, taken) == mixtures(system, kinds)
+        dropped += len(system) - len(rest)
+    assert dropped > 40
+
+
 @pytest.mark.parametrize("steps", [0, 200])
 def test_prices_are_valid_however_far_they_got(steps, both_modes):
     for seed in range(10):

@@ -19,6 +19,7 @@ from engine.solvers.packing.connected import solve_connected
 from engine.solvers.packing.task import Task
 from engine.solvers.problem import Matching
 from engine.solvers.set_packing import mip
+from engine.solvers.set_packing.reduce import reduce
 from engine.solvers.set_packing.system import System
 
 
@@ -96,16 +97,20 @@ def _greedy(task: Task, kinds: list[_Kind], most: int) -> Array:
 def _program(task: Task, kinds: list[_Kind], best: Matching) -> Matching:
     listed = [replace(task, pattern=kind.pattern).listed() for kind in kinds]
     items = np.concatenate([sets.items for sets, _ in listed])
-    if len(items) > mip.MAX_ENTRIES:
-        return best
-    system = System.of(Family(offsets(np.concatenate([sets.sizes for sets, _ in listed])), items))
+    whole = System.of(Family(offsets(np.concatenate([sets.sizes for sets, _ in listed])), items))
     first = offsets(np.array([len(sets) for sets, _ in listed]))
-    quotas = np.repeat(np.arange(len(kinds)), np.diff(first)), [len(k.places) for k in kinds]
+    kind_of = np.repeat(np.arange(len(kinds)), np.diff(first))
+    taken, rest = reduce(whole, task.deadline, kind_of)
+    if len(rest.sets.items) > mip.MAX_ENTRIES:
+        return best
+    sets = Family(np.pad(rest.sets.starts, (0, len(taken)), "edge"), rest.sets.items)
+    system = System(sets, rest.universe, np.append(rest.names, taken))  # those taken are empty sets
+    quotas = kind_of[system.names], [len(k.places) for k in kinds]
 
     def found(names: Array) -> None:
         nonlocal best
         copies = [
-            witnesses[names[quotas[0][names] == i] - first[i]]
+            witnesses[names[kind_of[names] == i] - first[i]]
             for i, (_, witnesses) in enumerate(listed)
         ]
         best = replace(

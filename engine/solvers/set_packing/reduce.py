@@ -16,15 +16,19 @@ _SWEEPS = 4  # between two compactions
 _EFFORT = 2_000  # comparisons for an average set in one sweep; dense systems are reduced in part
 
 
-def reduce(system: System, deadline: Deadline) -> tuple[Array, System]:
-    """The names of the sets taken, and the rest, which has no empty set if time is left."""
+def reduce(system: System, deadline: Deadline, kinds: Array | None = None) -> tuple[Array, System]:
+    """The names of the sets taken, and the rest, which has no empty set if time is left.
+
+    `kinds` gives each name a kind. A set is then dropped only for one of its own kind.
+    """
     taken = [np.empty(0, np.int64)]
     while not deadline.expired():
         alive, needed = np.ones(len(system), bool), np.ones(system.universe, bool)
         sizes = system.sets.sizes
         order = np.argsort(sizes.astype(np.uint16), kind="stable")
         sweeps = 1 if len(taken) < 3 else _SWEEPS
-        _sweep(*system.arrays, order, sizes, alive, needed, sweeps, deadline.flag)
+        kind = np.zeros(len(system), np.int64) if kinds is None else kinds[system.names]
+        _sweep(*system.arrays, kind, order, sizes, alive, needed, sweeps, deadline.flag)
         if deadline.expired():
             break
         taken.append(system.names[alive & (sizes == 0)])
@@ -41,6 +45,7 @@ def _sweep(
     items: Array,
     holder_starts: Array,
     holders: Array,
+    kind: Array,
     order: Array,
     sizes: Array,
     alive: Array,
@@ -106,5 +111,5 @@ def _sweep(
                     shared = 0
                     for i in range(starts[other], starts[other + 1]):
                         shared += tally[items[i]] == stamp
-                    if shared == sizes[s]:
+                    if shared == sizes[s] and kind[other] == kind[s]:
                         alive[other], signatures[other] = False, 0
