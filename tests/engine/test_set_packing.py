@@ -162,6 +162,13 @@ def test_a_branching_that_is_cut_short_refutes_only_useless_sets(both_modes):
     assert partial > 3
 
 
+def test_a_branching_that_is_stopped_proves_nothing(both_modes):
+    stopped = Deadline()
+    stopped.stop()
+    found, refuted = branch(random_system(0), 0, 2000, stopped)
+    assert len(found) == len(refuted) == 0
+
+
 def test_overfull_groups_meet_pairwise_and_are_maximal(both_modes):
     count = 0
     for seed in range(10):

@@ -11,7 +11,8 @@ def solve_explicitly(task: Task) -> Matching:
     packing = pack_sets(sets, task.deadline, task.seed, task.executor, task.enough)
     occurrences = witnesses[packing.chosen]
     if len(occurrences) < packing.upper_bound:
-        occurrences = task.completed(occurrences)
+        # On a regular graph, greedy alone can beat a search that had little time.
+        occurrences = max(task.completed(occurrences), task.completed(occurrences[:0]), key=len)
     bound = min(packing.upper_bound, task.graph.n // task.pattern.size)
     details = {"footprints": len(sets), "after_reductions": packing.sets_left}
     return Matching(occurrences, bound, "packing", details)

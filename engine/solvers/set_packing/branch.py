@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.compiled import compiled, expect_work
 from engine.deadline import Deadline
-from engine.family import Array
+from engine.family import Array, Family
 from engine.recognition.bit_sets import WIDTH, blocks, least
 from engine.solvers.set_packing.system import System
 
@@ -26,11 +26,10 @@ def branch(system: System, size: int, steps: int, deadline: Deadline) -> tuple[A
     A later search may leave those out, and a search that ends refutes them all.
     """
     expect_work(steps * len(system))
-    conflicts = _conflicts(system)
-    order = _most_conflicts_last(conflicts)
-    rows, depth = _packed(conflicts[order][:, order]), max(size, MAX_DEPTH) + 2
+    order = _most_conflicts_last(_conflicts(system.sets, system.universe))
+    rows, depth = _conflicts(system.sets.take(order), system.universe), max(size, MAX_DEPTH) + 2
     candidates, groups = np.zeros((2, depth + 2, rows.shape[1]), np.int64)
-    candidates[0] = _packed(np.ones((1, len(system)), bool))
+    candidates[0] = np.bitwise_or.reduce(rows)
     branches, counts = np.full((depth, len(system)), -1), np.full(depth, -1)
     best, names = np.full(depth, -1), system.names[order]
     scratch = candidates, branches, counts, groups, np.zeros(depth, bool)
@@ -40,31 +39,27 @@ def branch(system: System, size: int, steps: int, deadline: Deadline) -> tuple[A
     return names[best[best >= 0]], names[done[done >= 0]]
 
 
-def _conflicts(system: System) -> Array:
-    """Which sets meet; each meets itself."""
-    conflicts = np.eye(len(system), dtype=bool)
-    for holders in system.holders:
-        row = np.zeros(len(system), bool)
-        row[holders] = True
-        conflicts[holders] |= row
+def _conflicts(sets: Family, universe: int) -> Array:
+    """For each set, the bits of those that it meets, itself among them."""
+    holders = np.zeros((universe, blocks(len(sets))), np.int64)
+    block, place = np.divmod(sets.owners.astype(np.int64), WIDTH)
+    np.bitwise_or.at(holders, (sets.items, block), 1 << place)
+    conflicts = np.empty((len(sets), holders.shape[1]), np.int64)
+    for s, elements in enumerate(sets):
+        conflicts[s] = np.bitwise_or.reduce(holders[elements])
     return conflicts
 
 
 def _most_conflicts_last(conflicts: Array) -> Array:
-    degrees, order = conflicts.sum(axis=1), np.empty(len(conflicts), np.int64)
-    for place in reversed(range(len(order))):
+    n, everyone = len(conflicts), np.arange(len(conflicts))
+    octets = conflicts.astype("<i8").view(np.uint8)
+    met = np.unpackbits(octets, axis=1, bitorder="little").take(everyone + everyone // WIDTH, 1)
+    degrees, order = met.sum(axis=1, dtype=np.int32), np.empty(n, np.int64)
+    for place in reversed(range(n)):
         order[place] = s = degrees.argmax()
-        degrees -= conflicts[s]
+        degrees -= met[s]
         degrees[s] = -1
     return order
-
-
-def _packed(rows: Array) -> Array:
-    words = np.zeros((len(rows), blocks(rows.shape[1])), np.int64)
-    for place in range(WIDTH):
-        bits = rows[:, place::WIDTH]
-        words[:, : bits.shape[1]] |= bits.astype(np.int64) << place
-    return words
 
 
 @compiled

@@ -72,6 +72,8 @@ def _least_fill(
         degree[e] = room[e] = top - first[e]
     count, stamp, least = 0, n, 0
     for e in shuffled:
+        if stop[0]:
+            return 0
         stamp += 1
         _refile(after, before, e, n + _score(pool, first, degree, mark, e, stamp))
     while least < _NEVER and not stop[0]:

@@ -41,8 +41,8 @@ def walk(
         if sizes[1] >= goal or deadline.expired():
             break
         energies = costs / rng.choice(_TEMPERATURES)
-        seed = int(rng.integers(1, _MODULUS))
-        _move(*system.arrays, dear, energies, owner, best, sizes, seed, min(_STINT, moves - done))
+        seed, stint = int(rng.integers(1, _MODULUS)), min(_STINT, moves - done)
+        _move(*system.arrays, dear, energies, owner, best, sizes, seed, stint, deadline.flag)
     return np.flatnonzero(np.bincount(best[best >= 0]))
 
 
@@ -59,6 +59,7 @@ def _move(
     sizes: Array,
     random: int,
     moves: int,
+    stop: Array,
 ) -> None:
     """`sizes` holds the size of the packing `owner`, that of `best`, and the goal."""
     holes, place, count = np.empty(len(owner), np.int64), np.empty(len(owner), np.int64), 0
@@ -89,7 +90,7 @@ def _move(
                 allowed = random < _SETBACKS
             elif energies[s] > energies[first]:
                 allowed = random < _MODULUS * np.exp(energies[first] - energies[s])
-        last = move == moves or sizes[1] >= sizes[2]
+        last = move == moves or sizes[1] >= sizes[2] or stop[0] != 0
         if unsaved and (last or (allowed and second >= 0)):
             for e in range(len(owner)):
                 best[e] = owner[e]
