@@ -16,6 +16,7 @@ A compiled function must therefore mean the same in both modes:
 import atexit
 import contextlib
 import functools
+import gc
 import os
 import subprocess
 import sys
@@ -155,13 +156,16 @@ class Compiled(Generic[P, R]):
     def _load(self, args: tuple[Any, ...]) -> None:
         with _Process.lock, aside("loading compiled code (the first run compiles it)"):
             paused, start = _Process.pause[0], time.monotonic()
-            _Process.pause = (paused, start)
+            _Process.pause, collecting = (paused, start), gc.isenabled()
+            gc.disable()  # the compiler makes many objects, and would wait for their collection
             try:
                 self.native.compile(tuple(self.native.typeof_pyval(arg) for arg in args))
                 self._loaded = True
                 if self.native.stats.cache_misses and self.native.stats.cache_path:
                     _compile_ahead()
             finally:
+                if collecting:
+                    gc.enable()
                 _Process.pause = (paused + time.monotonic() - start, None)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
