@@ -57,6 +57,16 @@ class Family:
         members = np.flatnonzero(labels >= 0)
         return Family.from_pairs(count, labels[members], members)
 
+    @staticmethod
+    def joined(*families: "Family") -> "Family":
+        """The sets of one family after those of another.
+
+        >>> Family.joined(Family.of([[0, 2]]), Family.of([[], [1]])).tolist()
+        [[0, 2], [], [1]]
+        """
+        starts = offsets(np.concatenate([family.sizes for family in families]))
+        return Family(starts, np.concatenate([family.items for family in families]))
+
     def __len__(self) -> int:
         return len(self.starts) - 1
 

@@ -91,14 +91,8 @@ def _pieces(graph: Numbered, stripe_of: Array, end_of: Array, ends: int) -> Numb
     inside = np.repeat(stripe_of, near.sizes) == stripe_of[near.items]
     items, bounding = near.items.copy(), np.flatnonzero(end_of >= 0)
     items[near.starts[bounding]] = graph.n + end_of[bounding]  # in place of the vertex itself
-    rows, boundaries = (
-        filtered(Family(near.starts, items), inside),
-        Family.from_labels(ends, end_of),
-    )
-    joined = Family(
-        np.append(rows.starts, rows.starts[-1] + boundaries.starts[1:]),
-        np.append(rows.items, boundaries.items),
-    )
+    rows = filtered(Family(near.starts, items), inside)
+    joined = Family.joined(rows, Family.from_labels(ends, end_of))
     return breadth_first(joined, np.append(stripe_of >= 0, np.ones(ends, bool)))
 
 

@@ -96,15 +96,14 @@ def _greedy(task: Task, kinds: list[_Kind], most: int) -> Array:
 
 def _program(task: Task, kinds: list[_Kind], best: Matching) -> Matching:
     listed = [replace(task, pattern=kind.pattern).listed() for kind in kinds]
-    items = np.concatenate([sets.items for sets, _ in listed])
-    whole = System.of(Family(offsets(np.concatenate([sets.sizes for sets, _ in listed])), items))
+    whole = System.of(Family.joined(*(sets for sets, _ in listed)))
     first = offsets(np.array([len(sets) for sets, _ in listed]))
     kind_of = np.repeat(np.arange(len(kinds)), np.diff(first))
     taken, rest = reduce(whole, task.deadline, kind_of)
     if len(rest.sets.items) > mip.MAX_ENTRIES:
         return best
-    sets = Family(np.pad(rest.sets.starts, (0, len(taken)), "edge"), rest.sets.items)
-    system = System(sets, rest.universe, np.append(rest.names, taken))  # those taken are empty sets
+    sets = Family.joined(rest.sets, Family.of([()] * len(taken)))  # those taken meet no other
+    system = System(sets, rest.universe, np.append(rest.names, taken))
     quotas = kind_of[system.names], [len(k.places) for k in kinds]
 
     def found(names: Array) -> None:

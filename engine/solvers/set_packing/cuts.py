@@ -31,15 +31,14 @@ class Cuts:
         standing = self._standing
         rows = np.flatnonzero(standing.hopeful())
         self._add(standing.system.restricted(rows), rng, deadline)
-        sets = System(self._holders, len(self._shares), rows).holders.take(rows)
+        sets = System.of(self._holders).holders.take(rows)
         system = System(sets, len(self._holders), rows)
         shares = self._shares[rows]
         prices = improve_prices(system, shares, self._duals, STEPS, deadline)
         self._shares[rows] = shares
         parts = standing.set_parts[self._holders.items[self._holders.starts[:-1]]]
         totals = np.bincount(parts, prices).astype(np.int64)
-        slack = totals - (standing.sizes + 1) * UNIT
-        standing.refute(rows[system.totals(prices) - UNIT > slack[standing.set_parts[rows]]])
+        standing.refute(rows[~standing.affordable(system, prices, totals)])
         standing.limit(np.arange(len(totals)), totals // UNIT)
         return float(totals.sum() / UNIT)
 
@@ -47,9 +46,8 @@ class Cuts:
         """Replace the groups that have no price by those that the shares overfill."""
         own = np.arange(len(self._duals)) < self._standing.system.universe
         kept = np.flatnonzero(own | (self._duals > 0))
-        old, new = self._holders.take(kept), overfull(system, self._shares, rng, deadline)
-        starts = np.append(old.starts, old.starts[-1] + new.starts[1:])
-        self._holders = Family(starts, np.append(old.items, new.items))
+        new = overfull(system, self._shares, rng, deadline)
+        self._holders = Family.joined(self._holders.take(kept), new)
         self._duals = np.append(self._duals[kept], np.zeros(len(new)))
 
 

@@ -89,8 +89,10 @@ class Rounds:
             steps *= 2
 
     def _tightening(self, deadline: Deadline) -> Turns:
+        if len(self.standing.system.sets.items) * STEPS > _MAX_VISITS:
+            return
         cuts, least, cost = Cuts(self.standing, self._shares, self._duals), math.inf, 1.0
-        while len(self.standing.system.sets.items) * STEPS <= _MAX_VISITS:
+        while True:
             total = cuts.tighten(self._rng, deadline)
             cost = 0.5 if total < least - _PROGRESS else 2 * cost
             least = min(least, total)
@@ -139,7 +141,7 @@ class Rounds:
         standing = self.standing
         prices, labels = standing.prices[elements], standing.element_parts[elements]
         totals = standing.totals(standing.prices)
-        slack = totals - (standing.sizes + 1) * UNIT
+        slack = standing.slack(totals)
         useful = standing.hopeful()[system.names]
         core = System(system.sets.take(np.flatnonzero(useful)), len(prices), system.names[useful])
         elimination = eliminate(core, deadline, int(self._rng.integers(1 << 30)))

@@ -44,10 +44,17 @@ class Standing:
     def hopeful(self) -> Array:
         """Which sets a better packing may use: those neither refuted nor too dear."""
         with self._lock:
-            useful, sizes = self._unrefuted & self.open[self.set_parts], self.sizes.copy()
+            useful = self._unrefuted & self.open[self.set_parts]
         prices = self.prices
-        slack = self.totals(prices) - (sizes + 1) * UNIT
-        return useful & (self.system.totals(prices) - UNIT <= slack[self.set_parts])
+        return useful & self.affordable(self.system, prices, self.totals(prices))
+
+    def slack(self, totals: Array) -> Array:
+        """How much of each component's total price a better packing may waste."""
+        return totals - (self.sizes + 1) * UNIT
+
+    def affordable(self, system: System, prices: Array, totals: Array) -> Array:
+        """Which sets of a part of the system waste no more than the slack of their component."""
+        return system.totals(prices) - UNIT <= self.slack(totals)[self.set_parts[system.names]]
 
     def core(self, part: int) -> tuple[System, int]:
         """The hopeful sets of a component, and the size to beat."""

@@ -41,9 +41,9 @@ class System:
     @cached_property
     def labels(self) -> tuple[Array, Array]:
         """The component of each set and of each element, numbered from 0."""
-        indptr = np.concatenate([self.sets.starts, self.holders.starts[1:] + self.sets.starts[-1]])
-        indices = np.concatenate([self.sets.items + np.int32(len(self)), self.holders.items])
-        _, labels = component_labels(indptr, indices)
+        shifted = Family(self.sets.starts, self.sets.items + np.int32(len(self)))
+        both = Family.joined(shifted, self.holders)
+        _, labels = component_labels(both.starts, both.items)
         return labels[: len(self)], labels[len(self) :]
 
     def restricted(self, rows: Array, keep: Array | None = None) -> "System":
