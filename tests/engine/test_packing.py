@@ -1,4 +1,4 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 
 import networkx as nx
 import numpy as np
@@ -140,19 +140,20 @@ def test_the_deadline_leaves_a_solution_and_a_bound(name, seconds):
     assert 0 < found.size < found.upper_bound
 
 
-def test_hard_components_go_to_the_executor():
-    class Counting(ThreadPoolExecutor):
-        tasks = 0
+def test_a_worker_that_never_answers_does_not_hold_up_the_result():
+    tasks, deadline = [], Deadline()
 
-        def submit(self, *args, **kwargs):
-            self.tasks += 1
-            return super().submit(*args, **kwargs)
+    class Silent(Executor):
+        def submit(self, *task):
+            tasks.append(task)
+            deadline.stop()
+            return Future()
 
     graph = oracles.to_arrays(nx.random_regular_graph(8, 600, seed=1))
-    with Counting(1) as executor:
-        problem = Problem(graph, Pattern.parse("K1"), deadline=Deadline(2), executor=executor)
-        assert solvers.solve(problem, "auto").size > 150
-    assert executor.tasks == 1
+    problem = Problem(graph, Pattern.parse("K1"), deadline=deadline, executor=Silent())
+    found = solvers.solve(problem, "auto")
+    assert (len(tasks), found.status) == (1, "feasible")
+    assert found.size > 150
 
 
 def dense_graph_with_small_alpha():

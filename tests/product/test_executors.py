@@ -15,6 +15,8 @@ from distributed import Client
 
 import stripgraph as sg
 from engine.deadline import in_background
+from engine.solvers.set_packing import mip
+from engine.solvers.set_packing.rounds import Rounds
 from stripgraph import executors
 from tests.product.running import launch, read_lines, wait_until, write_edges, write_graph6
 
@@ -106,19 +108,45 @@ def test_a_cluster_finds_the_serial_optima_on_both_workers(cli, graphs, cluster)
     assert [count > before[worker] for worker, count in cluster.tasks_run().items()] == [True] * 2
 
 
+@pytest.fixture
+def proof_by_workers(monkeypatch):
+    """Called, it takes away every prover in this process: one of them may beat the workers."""
+
+    def prove_here(*_):
+        raise AssertionError("the component did not go to a worker")
+
+    def leave_to_workers():
+        monkeypatch.setattr(Rounds, "play_on", lambda *_, **__: None)
+        monkeypatch.setattr(mip, "_load", prove_here)
+
+    return leave_to_workers
+
+
 @pytest.mark.parametrize(
     ("command", "pattern", "degree", "size"), [("solve", "K1", 8, 70), ("pack", "K4", 20, 80)]
 )
 def test_a_hard_graph_gets_the_same_optimum_everywhere(
-    cli, cluster, command, pattern, degree, size
+    cli, cluster, proof_by_workers, command, pattern, degree, size
 ):
     graph = nx.random_regular_graph(degree, size, seed=1)
     arguments = command, write_edges("in.txt", graph), "--pattern", pattern
-    before = cluster.tasks_received()
-    places = [(), ("--jobs", 2), ("--scheduler", cluster.address)]
-    results = [cli.json(*arguments, *place) for place in places]
-    assert {(r["size"], r["status"]) for r in results} == {(results[0]["size"], "optimal")}
+    serial, before = cli.json(*arguments), cluster.tasks_received()
+    proof_by_workers()
+    for place in [("--jobs", 2), ("--scheduler", cluster.address)]:
+        result = cli.json(*arguments, *place)
+        assert (result["size"], result["status"]) == (serial["size"], "optimal")
     assert cluster.tasks_received() > before
+
+
+def test_hard_components_survive_a_killed_worker(cluster, proof_by_workers):
+    graph = nx.disjoint_union_all(nx.random_regular_graph(8, 70, seed=1) for _ in range(2))
+    serial = sg.solve(graph, "K1")
+    proof_by_workers()
+    with executors.open_executor(1, cluster.address) as executor:
+        with cluster.losing_a_worker():
+            running = in_background(lambda: sg.solve(graph, "K1", executor=executor))
+        result = running.result()
+    assert (result.size, result.status) == (serial.size, "optimal")
 
 
 def test_a_batch_survives_a_killed_worker(cli, graphs, cluster):
