@@ -2,12 +2,13 @@ import functools
 import itertools
 import math
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from engine.deadline import Deadline
+from engine.deadline import Deadline, Expired
 from engine.family import Family
-from engine.solvers.set_packing import elimination, mip, pack_sets
+from engine.solvers.set_packing import elimination, maxsat, mip, pack_sets
 from engine.solvers.set_packing.branch import branch
 from engine.solvers.set_packing.cuts import Cuts, overfull
 from engine.solvers.set_packing.dynamic import best_packing
@@ -200,7 +201,65 @@ def test_cuts_lower_the_bound_and_keep_a_better_packing(both_modes):
     assert lowered > 2
 
 
-@pytest.mark.parametrize("search", ["_branching", "_tightening", "_widening"])
+def learned(system, seed):
+    """The optimum by clashes, and the stalls on the way. Every step must be sound."""
+    search, size = maxsat.MaxSat(system, np.random.default_rng(seed), Deadline()), 0
+    while size < search.bound:
+        found = search.step()
+        assert is_packing(system, found)
+        size = max(size, len(found))
+    assert size == search.bound
+    return size, search.stalls
+
+
+def test_clashes_lower_the_bound_to_the_optimum():
+    for seed in range(60):
+        system = random_system(seed, count=5 + seed)
+        assert learned(system, seed)[0] == optimum(system)
+
+
+def test_clashes_among_weakened_wishes_lead_to_the_optimum_of_highs():
+    for seed in range(10):
+        system = random_system(seed, universe=50, count=80)
+        assert learned(system, seed)[0] == mip.beat(system, 0, math.inf)[1]
+
+
+def test_a_stall_proves_nothing(monkeypatch):
+    monkeypatch.setattr(maxsat, "_CONFLICTS", 1)
+    monkeypatch.setattr(maxsat, "_SHRINKING", 1)
+    systems = [random_system(seed) for seed in range(20)]
+    sizes, stalls = zip(*(learned(system, 0) for system in systems), strict=True)
+    assert list(sizes) == [optimum(system) for system in systems]
+    assert sum(stalls) > 20
+
+
+def test_the_sat_solver_is_not_set_up_past_the_deadline():
+    stopped = Deadline()
+    stopped.stop()
+    with pytest.raises(Expired):
+        maxsat.MaxSat(random_system(0), np.random.default_rng(0), stopped)
+    assert list(Rounds(Standing(random_system(0)), 0)._learning(stopped)) == []
+
+
+def test_learning_alone_closes_every_component_across_restarts(monkeypatch):
+    monkeypatch.setattr(maxsat, "_CONFLICTS", 1)
+    parts = [random_system(seed) for seed in range(6)]
+    rows = [[18 * i + e for e in row] for i, p in enumerate(parts) for row in p.sets.tolist()]
+    standing = Standing(System.of(Family.of(rows)).restricted(np.arange(len(rows))))
+    assert any(standing.settled for _ in Rounds(standing, 0)._learning(Deadline()))
+    assert is_packing(standing.system, np.flatnonzero(standing.best()))
+    assert standing.best().sum() == sum(map(optimum, parts))
+
+
+def test_clashes_prove_the_induced_matching_of_a_honeycomb():
+    graph = nx.hexagonal_lattice_graph(6, 9)
+    numbers = {frozenset(edge): i for i, edge in enumerate(graph.edges)}
+    footprints = ({numbers[frozenset(e)] for e in graph.edges(edge)} for edge in graph.edges)
+    system = System.of(Family.of(map(sorted, footprints)))
+    assert learned(system, 0)[0] == mip.beat(system, 0, math.inf)[1] == 40
+
+
+@pytest.mark.parametrize("search", ["_branching", "_tightening", "_learning", "_widening"])
 def test_a_search_closes_a_component_whose_sets_are_all_refuted(search, both_modes):
     system = random_system(1)
     standing, never = Standing(system), Deadline()

@@ -1,5 +1,6 @@
 """Rounds of growing effort on the open components: prices, local search and exact searches."""
 
+import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,13 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.compiled import clock
-from engine.deadline import Deadline
+from engine.deadline import Deadline, Expired
 from engine.family import Array
 from engine.progress import report
 from engine.solvers.set_packing.branch import MAX_DEPTH, MAX_SETS, branch
 from engine.solvers.set_packing.cuts import STEPS, Cuts
 from engine.solvers.set_packing.dynamic import best_packing
 from engine.solvers.set_packing.elimination import eliminate
+from engine.solvers.set_packing.maxsat import MaxSat, fits
 from engine.solvers.set_packing.prices import UNIT, improve_prices
 from engine.solvers.set_packing.standing import Standing
 from engine.solvers.set_packing.system import System
@@ -36,6 +38,8 @@ _MAX_VISITS = 500_000_000
 _MAX_MOVES = 100_000_000
 _MAX_BEAM = 65_536
 _FIRST_BRANCHING = 10_000
+_FIRST_PATIENCE = 8
+_RARELY = 100
 _HEAD_START = 0.5  # seconds, of the exact searches over local search
 _PROGRESS = 0.02  # of the tighter bound in one turn; with less, its turns grow rare
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
@@ -66,6 +70,7 @@ class Rounds:
         spent = {
             self._branching(deadline): 0.0,
             self._tightening(deadline): 0.0,
+            self._learning(deadline): 0.0,
             self._widening(deadline, until): 0.0,
             self._walking(deadline): _HEAD_START,
         }
@@ -97,6 +102,25 @@ class Rounds:
             cost = 0.5 if total < least - _PROGRESS else 2 * cost
             least = min(least, total)
             yield cost
+
+    def _learning(self, deadline: Deadline) -> Turns:
+        """A search that stalls too often starts afresh: its groups decide much of its time."""
+        standing, patience = self.standing, _FIRST_PATIENCE
+        with contextlib.suppress(Expired):
+            while True:
+                for part in standing.hard_parts():
+                    core, _ = standing.core(part)
+                    if not fits(core):
+                        yield _RARELY  # a smaller gap may shrink it
+                        continue
+                    search = MaxSat(core, self._rng, deadline)
+                    standing.limit(part, search.bound)
+                    while standing.open[part] and search.stalls < patience:
+                        standing.offer(search.step())
+                        standing.limit(part, search.bound)
+                        yield 0.25 * (search.bound - standing.sizes[part] if search.stalls else 1)
+                patience *= 2
+                yield 1
 
     def _widening(self, deadline: Deadline, until: Deadline) -> Turns:
         beam, last = 4 * QUICK[-1].beam, 0.0
