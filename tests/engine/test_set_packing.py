@@ -17,6 +17,7 @@ from engine.solvers.set_packing.race import race
 from engine.solvers.set_packing.reduce import reduce
 from engine.solvers.set_packing.rounds import Effort, Rounds
 from engine.solvers.set_packing.standing import Standing
+from engine.solvers.set_packing.sweep import sweep
 from engine.solvers.set_packing.system import System
 from engine.solvers.set_packing.walk import walk
 
@@ -26,6 +27,19 @@ def random_system(seed, universe=18, count=30):
     sizes = rng.integers(2, 5, count)
     system = System.of(Family.of(rng.choice(universe, size, replace=False) for size in sizes))
     return system.restricted(np.arange(count))
+
+
+def side_by_side(systems):
+    firsts = np.cumsum([0, *(system.universe for system in systems)])
+    return System.of(
+        Family.of(row + firsts[i] for i, system in enumerate(systems) for row in system.sets)
+    )
+
+
+def induced_matching_system(graph):
+    numbers = {frozenset(edge): i for i, edge in enumerate(graph.edges)}
+    footprints = ({numbers[frozenset(e)] for e in graph.edges(edge)} for edge in graph.edges)
+    return System.of(Family.of(map(sorted, footprints)))
 
 
 def optimum(system):
@@ -95,19 +109,20 @@ def test_prices_reach_the_linear_bound():
     assert priced(pentagon, 300).sum() / UNIT == pytest.approx(2.5, abs=0.01)
 
 
-@pytest.mark.parametrize("beam", [1, 2, 5, 4096])
-def test_any_beam_gives_a_packing_and_a_true_bound(beam, both_modes):
+@pytest.mark.parametrize("beam", [1, 2, 3, 4096])
+@pytest.mark.parametrize("ordering", [elimination.eliminate, sweep])
+def test_any_beam_gives_a_packing_and_a_true_bound(ordering, beam, both_modes):
     exact = 0
     for seed in range(25):
         system = random_system(seed)
         best, prices = optimum(system), priced(system)
-        order = elimination.eliminate(system, Deadline(), seed)
+        order = ordering(system, Deadline(), seed)
         labels, slack = np.zeros(system.universe, np.int32), np.array([prices.sum() - best * UNIT])
         chosen, lost = best_packing(system, order, labels, prices, slack, beam, Deadline())
         assert is_packing(system, chosen)
         assert len(chosen) <= best <= (prices.sum() - lost[0]) // UNIT
         exact += len(chosen) == (prices.sum() - lost[0]) // UNIT
-    assert exact == 25 if beam > 5 else exact < 25
+    assert exact == 25 if beam > 3 else exact < 25
 
 
 def test_elements_that_are_not_eliminated_still_give_a_true_bound():
@@ -124,6 +139,34 @@ def test_elements_that_are_not_eliminated_still_give_a_true_bound():
         labels, slack = np.zeros(system.universe, np.int32), np.array([prices.sum() - best * UNIT])
         _, lost = best_packing(system, part, labels, prices, slack, 4096, Deadline())
         assert best <= (prices.sum() - lost[0]) // UNIT
+
+
+def test_a_sweep_solves_the_narrow_components_and_leaves_a_wide_one():
+    narrow = [random_system(seed) for seed in range(5)]
+    wide = random_system(0, universe=300, count=900)
+    standing = Standing(side_by_side([*narrow[:2], wide, *narrow[2:]]))
+    Rounds(standing, 0).play(Effort(60, 0, 4096, sweep), Deadline())
+    assert standing.open.tolist() == [False, False, True, False, False, False]
+    assert standing.sizes[~standing.open].tolist() == [optimum(system) for system in narrow]
+    assert is_packing(standing.system, np.flatnonzero(standing.best()))
+
+
+def test_the_front_of_a_sweep_does_not_grow_with_the_length_of_a_lattice():
+    for length in (20, 200):
+        system = induced_matching_system(nx.grid_2d_graph(8, length))
+        order = sweep(system, Deadline())
+        assert sorted(order.order) == list(range(system.universe))
+        assert order.bits.max() < 1 << 4 * 8
+
+
+def test_a_sweep_that_is_stopped_still_gives_an_order():
+    stopped, system = Deadline(), random_system(0)
+    stopped.stop()
+    assert sorted(sweep(system, stopped).order) == list(range(system.universe))
+
+
+def test_a_sweep_of_nothing_is_empty():
+    assert len(sweep(System.of(Family.of([])), Deadline()).order) == 0
 
 
 def test_local_search_finds_small_optima(both_modes):
@@ -244,29 +287,27 @@ def test_the_sat_solver_is_not_set_up_past_the_deadline():
 def test_learning_alone_closes_every_component_across_restarts(monkeypatch):
     monkeypatch.setattr(maxsat, "_CONFLICTS", 1)
     parts = [random_system(seed) for seed in range(6)]
-    rows = [[18 * i + e for e in row] for i, p in enumerate(parts) for row in p.sets.tolist()]
-    standing = Standing(System.of(Family.of(rows)).restricted(np.arange(len(rows))))
+    standing = Standing(side_by_side(parts))
     assert any(standing.settled for _ in Rounds(standing, 0)._learning(Deadline()))
     assert is_packing(standing.system, np.flatnonzero(standing.best()))
     assert standing.best().sum() == sum(map(optimum, parts))
 
 
 def test_clashes_prove_the_induced_matching_of_a_honeycomb():
-    graph = nx.hexagonal_lattice_graph(6, 9)
-    numbers = {frozenset(edge): i for i, edge in enumerate(graph.edges)}
-    footprints = ({numbers[frozenset(e)] for e in graph.edges(edge)} for edge in graph.edges)
-    system = System.of(Family.of(map(sorted, footprints)))
+    system = induced_matching_system(nx.hexagonal_lattice_graph(6, 9))
     assert learned(system, 0)[0] == mip.beat(system, 0, math.inf)[1] == 40
 
 
-@pytest.mark.parametrize("search", ["_branching", "_tightening", "_learning", "_widening"])
+@pytest.mark.parametrize(
+    "search", ["_branching", "_tightening", "_learning", "_sweeping", "_widening"]
+)
 def test_a_search_closes_a_component_whose_sets_are_all_refuted(search, both_modes):
     system = random_system(1)
     standing, never = Standing(system), Deadline()
     standing.offer(branch(system, 0, 2000, never)[0])
     standing.refute(system.names)
-    deadlines = (never, never) if search == "_widening" else (never,)
-    next(getattr(Rounds(standing, 0), search)(*deadlines))
+    arguments = {"_sweeping": (never, never), "_widening": (Effort(300, 0, 16), never, never)}
+    next(getattr(Rounds(standing, 0), search)(*arguments.get(search, [never])))
     assert standing.bounds.sum() == optimum(system)
 
 

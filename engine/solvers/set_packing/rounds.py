@@ -2,8 +2,8 @@
 
 import contextlib
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,14 +14,16 @@ from engine.progress import report
 from engine.solvers.set_packing.branch import MAX_DEPTH, MAX_SETS, branch
 from engine.solvers.set_packing.cuts import STEPS, Cuts
 from engine.solvers.set_packing.dynamic import best_packing
-from engine.solvers.set_packing.elimination import eliminate
+from engine.solvers.set_packing.elimination import Elimination, eliminate
 from engine.solvers.set_packing.maxsat import MaxSat, fits
 from engine.solvers.set_packing.prices import UNIT, improve_prices
 from engine.solvers.set_packing.standing import Standing
+from engine.solvers.set_packing.sweep import MAX_ENTRIES, sweep
 from engine.solvers.set_packing.system import System
 from engine.solvers.set_packing.walk import walk
 
 Turns = Iterator[float]  # each turn says how much a second of it counts against the search
+Ordering = Callable[[System, Deadline, int], Elimination]
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Effort:
     steps: int  # towards the optimal prices
     moves: int  # of local search, for each set
     beam: int  # 0 for no dynamic programming
+    ordering: Ordering = eliminate
 
 
 QUICK = (Effort(60, 0, 16), Effort(150, 40, 128), Effort(400, 200, 1024))
@@ -40,6 +43,7 @@ _MAX_BEAM = 65_536
 _FIRST_BRANCHING = 10_000
 _FIRST_PATIENCE = 8
 _RARELY = 100
+_CLOSABLE = 4  # a gap; with a wider one a proof is unlikely, and learning gets less time
 _HEAD_START = 0.5  # seconds, of the exact searches over local search
 _PROGRESS = 0.02  # of the tighter bound in one turn; with less, its turns grow rare
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
@@ -63,7 +67,7 @@ class Rounds:
         if effort.moves and not standing.settled:
             self._walk(system, elements, effort.moves, deadline)
         if effort.beam and not standing.settled and not deadline.expired():
-            self._program(*self._open_part(), effort.beam, deadline)
+            self._program(*self._open_part(), effort, deadline)
 
     def play_on(self, deadline: Deadline, until: Deadline) -> None:
         """Share the time among the searches, each of which works until its next `yield`."""
@@ -71,7 +75,8 @@ class Rounds:
             self._branching(deadline): 0.0,
             self._tightening(deadline): 0.0,
             self._learning(deadline): 0.0,
-            self._widening(deadline, until): 0.0,
+            self._sweeping(deadline, until): 0.0,
+            self._widening(Effort(300, 0, 4 * QUICK[-1].beam), deadline, until): 0.0,
             self._walking(deadline): _HEAD_START,
         }
         while not self.standing.settled and not deadline.expired():
@@ -118,16 +123,22 @@ class Rounds:
                     while standing.open[part] and search.stalls < patience:
                         standing.offer(search.step())
                         standing.limit(part, search.bound)
-                        yield 0.25 * (search.bound - standing.sizes[part] if search.stalls else 1)
+                        gap = standing.bounds[part] - standing.sizes[part]
+                        far = search.bound - standing.sizes[part] if search.stalls else 1
+                        yield max(far, gap / _CLOSABLE) / 4
                 patience *= 2
                 yield 1
 
-    def _widening(self, deadline: Deadline, until: Deadline) -> Turns:
-        beam, last = 4 * QUICK[-1].beam, 0.0
-        while beam <= _MAX_BEAM and _WIDENING * last < until.remaining() / 3:
+    def _sweeping(self, deadline: Deadline, until: Deadline) -> Turns:
+        if len(self.standing.system.sets.items) <= MAX_ENTRIES:
+            yield from self._widening(Effort(300, 0, QUICK[-1].beam, sweep), deadline, until)
+
+    def _widening(self, effort: Effort, deadline: Deadline, until: Deadline) -> Turns:
+        last = 0.0
+        while effort.beam <= _MAX_BEAM and _WIDENING * last < until.remaining() / 3:
             start = clock()
-            self.play(Effort(300, 0, beam), deadline)
-            last, beam = clock() - start, 4 * beam
+            self.play(effort, deadline)
+            last, effort = clock() - start, replace(effort, beam=4 * effort.beam)
             yield 1
 
     def _walking(self, deadline: Deadline) -> Turns:
@@ -161,15 +172,15 @@ class Rounds:
         found = walk(system, standing.prices[elements], start, moves, goal, self._rng, deadline)
         standing.offer(system.names[found])
 
-    def _program(self, system: System, elements: Array, beam: int, deadline: Deadline) -> None:
+    def _program(self, system: System, elements: Array, effort: Effort, deadline: Deadline) -> None:
         standing = self.standing
         prices, labels = standing.prices[elements], standing.element_parts[elements]
         totals = standing.totals(standing.prices)
         slack = standing.slack(totals)
         useful = standing.hopeful()[system.names]
         core = System(system.sets.take(np.flatnonzero(useful)), len(prices), system.names[useful])
-        elimination = eliminate(core, deadline, int(self._rng.integers(1 << 30)))
-        outcome = best_packing(core, elimination, labels, prices, slack, beam, deadline)
+        elimination = effort.ordering(core, deadline, int(self._rng.integers(1 << 30)))
+        outcome = best_packing(core, elimination, labels, prices, slack, effort.beam, deadline)
         if outcome is not None:
             found, lost = core.names[outcome[0]], outcome[1]
             relaxed = np.bincount(labels[elimination.bits == 0], minlength=len(slack)) > 0
