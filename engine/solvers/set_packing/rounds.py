@@ -44,7 +44,7 @@ _FIRST_BRANCHING = 10_000
 _FIRST_PATIENCE = 8
 _RARELY = 100
 _CLOSABLE = 4  # a gap; with a wider one a proof is unlikely, and learning gets less time
-_HEAD_START = 0.5  # seconds, of the exact searches over local search
+_HEAD_START = 0.1  # seconds, of the exact searches over local search
 _PROGRESS = 0.02  # of the tighter bound in one turn; with less, its turns grow rare
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
 
