@@ -75,8 +75,8 @@ class Rounds:
             self._branching(deadline): 0.0,
             self._tightening(deadline): 0.0,
             self._learning(deadline): 0.0,
-            self._sweeping(deadline, until): 0.0,
             self._widening(Effort(300, 0, 4 * QUICK[-1].beam), deadline, until): 0.0,
+            self._sweeping(deadline, until): 0.0,
             self._walking(deadline): _HEAD_START,
         }
         while not self.standing.settled and not deadline.expired():
@@ -131,7 +131,7 @@ class Rounds:
 
     def _sweeping(self, deadline: Deadline, until: Deadline) -> Turns:
         if len(self.standing.system.sets.items) <= MAX_ENTRIES:
-            yield from self._widening(Effort(300, 0, QUICK[-1].beam, sweep), deadline, until)
+            yield from self._widening(Effort(0, 0, QUICK[-1].beam, sweep), deadline, until)
 
     def _widening(self, effort: Effort, deadline: Deadline, until: Deadline) -> Turns:
         last = 0.0

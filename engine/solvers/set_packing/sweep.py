@@ -15,6 +15,7 @@ from engine.solvers.set_packing.system import System
 
 MAX_ENTRIES = 300_000  # of the sets; a sweep visits them a thousand times
 _AVERAGINGS = (0, 4, 12, 32, 64, 128, 256)  # before each order that is tried
+_HOPELESS = 2  # times the widest front that fits; averaging does not narrow one that much
 _GROWTH = 1.2  # of a table, roughly, for each element in the front
 
 
@@ -37,6 +38,9 @@ def sweep(system: System, deadline: Deadline, seed: int = 0) -> Elimination:
         costs = np.bincount(slots, _GROWTH ** np.minimum(fronts, 1000), n)
         better, least = (costs < least)[slots], np.minimum(costs, least)
         best[better], widths[better] = order[better], fronts[better]
+        hopeless = np.bincount(slots, widths > _HOPELESS * MAX_BAG, n)[parts] > 0
+        if 2 * hopeless[system.sets.items].sum() >= len(owners):
+            break
     narrow = np.bincount(slots, widths > MAX_BAG)[slots] == 0
     parents = np.full(n, -1, np.int64)
     chained = np.flatnonzero(narrow[1:] & (slots[1:] == slots[:-1]))
