@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
 R = TypeVar("R")
@@ -31,6 +32,8 @@ def isolated(function: Callable[..., R], *args: Any) -> R:
 
 
 def peak_megabytes() -> float:
+    if sys.platform == "linux":  # where `ru_maxrss` starts at the parent's peak
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
