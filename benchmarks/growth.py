@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.measuring import duration, header, isolated, peak_megabytes, row, timed
-from engine.compiled import expect_work
-from engine.decomposition import decompose
-from engine.generators import random_graph, seeded, shuffled
-from engine.graph import Graph
-from engine.line_graph import line_graph
-from engine.recognition import recognize
+from stripgraph_engine.decomposition import decompose
+from stripgraph_engine.generators import random_graph, seeded, shuffled
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.line_graph import line_graph
+from stripgraph_engine.recognition import recognize
+from stripgraph_engine.runtime.compiled import expect_work
 
 SIZES = (10_000, 100_000, 1_000_000)
 CLIQUES = "cliques of 1,000"

@@ -5,8 +5,8 @@ from pathlib import Path
 import networkx as nx
 
 import stripgraph as sg
-from engine.generators import random_graph
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
+from stripgraph_engine.generators import random_graph
 
 # docs/performance.md says where these come from.
 FILES = {

@@ -8,11 +8,11 @@ import itertools
 import numpy as np
 
 from benchmarks.measuring import duration, header, row, timed
-from engine.graph import Graph
-from engine.line_graph import multigraph_line_graph
-from engine.pattern import Pattern
-from engine.solvers import solve
-from engine.solvers.problem import Problem
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.line_graph import multigraph_line_graph
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.methods.dispatch import solve
 
 STRIPS, HK = 3_000, 12
 HUBS_NEEDED = {"K1": 1, "K2": 1, "K3": 1, "P3": 2, "K4": 1, "P4": 2, "C4": 2, "P6": 3}

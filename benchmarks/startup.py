@@ -26,7 +26,7 @@ def run() -> None:
 
 
 def _written(family: str, size: int, folder: Path) -> str:
-    from engine.generators import random_graph
+    from stripgraph_engine.generators import random_graph
 
     file = folder / f"{family}.txt"
     file.write_text("".join(f"{u} {v}\n" for u, v in random_graph(family, size, 1).edges()))

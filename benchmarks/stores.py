@@ -12,13 +12,13 @@ from typing import Any
 import neo4j
 import numpy as np
 
-import graphdb
 import stripgraph as sg
+import stripgraph_graphdb as graphdb
 from benchmarks.measuring import duration, header, row, timed
-from engine.generators import random_graph
-from engine.graph import Graph
-from graphdb import server
-from graphdb.records import NamedGraph
+from stripgraph_engine.generators import random_graph
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_graphdb import server
+from stripgraph_graphdb.records import NamedGraph
 
 VERTICES = (2_300, 23_000, 230_000)  # of `composed`: the first warms up, the last has 10^6 edges
 RATE_VERTICES = 46_000

@@ -1,4 +1,4 @@
-"""Set everything up, then run the linter, the type checker, the doctests and the tests.
+"""Set everything up, then run the linters, the type checker, the doctests and the tests.
 
 Any arguments go to pytest.
 """
@@ -7,11 +7,13 @@ import sys
 
 from environment import run, set_up
 
-PACKAGES = ["stripgraph", "graphdb", "cypher", "engine"]
+FOLDERS = ["stripgraph", "graphdb", "cypher", "engine"]
+LINT_IMPORTS = "from importlinter.cli import lint_imports_command as main; main()"
 
 if __name__ == "__main__":
     set_up("test")
     run("-m", "ruff", "check")
     run("-m", "ruff", "format", "--check")
+    run("-c", LINT_IMPORTS)
     run("-m", "mypy")
-    run("-m", "pytest", "-n", "2", "--doctest-modules", *PACKAGES, "tests", *sys.argv[1:])
+    run("-m", "pytest", "-n", "2", "--doctest-modules", *FOLDERS, "tests", *sys.argv[1:])

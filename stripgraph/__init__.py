@@ -8,19 +8,10 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engine.errors import (
-        InvalidInput,
-        NotApplicable,
-        NotClawFree,
-        StoreError,
-        StripgraphError,
-        TooLarge,
-        VerificationError,
-    )
-    from stripgraph.api import decompose, kernelize, pack, read_graph, recognize, solve
+    from stripgraph.api.functions import decompose, kernelize, pack, read_graph, recognize, solve
+    from stripgraph.api.instances import Instance, generate
+    from stripgraph.api.pictures import draw
     from stripgraph.database.connection import Database, connect
-    from stripgraph.instances import Instance, generate
-    from stripgraph.pictures import draw
     from stripgraph.results.decomposition import Boundary, Clique, Decomposition, Strip
     from stripgraph.results.kernel import Kernel, KernelStep
     from stripgraph.results.recognition import ArcModel, Recognition, Verdict
@@ -34,6 +25,15 @@ if TYPE_CHECKING:
         verify_model,
         verify_packing,
         verify_recognition,
+    )
+    from stripgraph_engine.errors import (
+        InvalidInput,
+        NotApplicable,
+        NotClawFree,
+        StoreError,
+        StripgraphError,
+        TooLarge,
+        VerificationError,
     )
 
 __version__ = "0.1.0"
@@ -81,14 +81,14 @@ __all__ = [
 
 # No submodule may share its name with an export: importing it would take the export's place.
 _HOMES = {
-    "engine.errors": (
+    "stripgraph_engine.errors": (
         "InvalidInput NotApplicable NotClawFree StoreError StripgraphError TooLarge "
         "VerificationError"
     ),
-    "stripgraph.api": "decompose kernelize pack read_graph recognize solve",
+    "stripgraph.api.functions": "decompose kernelize pack read_graph recognize solve",
     "stripgraph.database.connection": "Database connect",
-    "stripgraph.instances": "Instance generate",
-    "stripgraph.pictures": "draw",
+    "stripgraph.api.instances": "Instance generate",
+    "stripgraph.api.pictures": "draw",
     "stripgraph.results.decomposition": "Boundary Clique Decomposition Strip",
     "stripgraph.results.kernel": "Kernel KernelStep",
     "stripgraph.results.recognition": "ArcModel Recognition Verdict",

@@ -1,6 +1,7 @@
 import pytest
 
-from engine.compiled import _Process
+from stripgraph_engine.runtime.compiled import _Process
+from tests.running import Cli
 from tests.stores import (  # noqa: F401
     embedded_address,
     neo4j_address,
@@ -15,3 +16,12 @@ from tests.stores import (  # noqa: F401
 def both_modes(request, monkeypatch):
     """Run a test with the hot loops interpreted, and again with them compiled."""
     monkeypatch.setattr(_Process, "mode", request.param)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """The command line in an empty folder, where the default store is."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("STRIPGRAPH_DB", raising=False)
+    monkeypatch.delenv("STRIPGRAPH_DEBUG", raising=False)
+    return Cli(capsys)

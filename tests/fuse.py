@@ -1,6 +1,6 @@
 """Running out of time at a chosen moment."""
 
-from engine.deadline import Deadline
+from stripgraph_engine.runtime.deadline import Deadline
 
 
 class Fuse(Deadline):

@@ -5,7 +5,7 @@ import itertools
 
 import networkx as nx
 
-from engine.graph import Graph
+from stripgraph_engine.graphs.graph import Graph
 
 
 @functools.cache

@@ -14,8 +14,8 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-import graphdb
-from engine.errors import StoreError
+import stripgraph_graphdb as graphdb
+from stripgraph_engine.errors import StoreError
 
 ADDRESS_VARIABLE = "STRIPGRAPH_TEST_NEO4J"
 SMALL_HEAP = "256m"
@@ -53,7 +53,7 @@ def pytest_configure(config):
 
 def _remove(folder):
     if (folder / "neo4j").exists():
-        from graphdb import server
+        from stripgraph_graphdb import server
 
         server.stop(folder / "neo4j")
     shutil.rmtree(folder)
@@ -61,7 +61,7 @@ def _remove(folder):
 
 def need_java():
     """Skip the test on a machine that cannot run a local server; in CI, fail."""
-    from graphdb.server import artifacts
+    from stripgraph_graphdb.server import artifacts
 
     try:
         artifacts.check_tools()
@@ -71,7 +71,7 @@ def need_java():
 
 def _local_server(folder):
     """Started by the first test that needs it, or again if a test has left it killed."""
-    from graphdb import server
+    from stripgraph_graphdb import server
 
     directory = folder / "neo4j"
     info = server.status(directory)

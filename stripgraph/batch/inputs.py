@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from engine.errors import InvalidInput, TooLarge
-from graphdb.store import Store
 from stripgraph import formats
 from stripgraph.batch.task import Item
 from stripgraph.formats.names import format_of_name
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
+from stripgraph_engine.errors import InvalidInput, TooLarge
+from stripgraph_graphdb.store import Store
 
 
 class Inputs:

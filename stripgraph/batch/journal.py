@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from engine.errors import InvalidInput
 from stripgraph.batch.task import Line, Task
+from stripgraph_engine.errors import InvalidInput
 
 _LINE_START = b'{"source": '
 

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 
-from engine.progress import listening, report
 from stripgraph.batch.inputs import Inputs
 from stripgraph.batch.journal import Journal
 from stripgraph.batch.task import Item, Line, Task
+from stripgraph_engine.runtime.progress import listening, report
 
 CHUNK_SECONDS = 0.25  # small graphs travel together, in chunks of about this much work
 CHUNK_GRAPHS = 500

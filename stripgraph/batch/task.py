@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from engine.errors import StripgraphError
-from engine.pattern import Pattern
-from stripgraph import api, operations
-from stripgraph.arguments import Search
-from stripgraph.edge_names import named_line_graph
-from stripgraph.labelled import Labelled
+from stripgraph.api import functions as api
+from stripgraph.api import operations
+from stripgraph.api.arguments import Search
+from stripgraph.naming.edge_names import named_line_graph
+from stripgraph.naming.labelled import Labelled
+from stripgraph_engine.errors import StripgraphError
+from stripgraph_engine.graphs.pattern import Pattern
 
 TASKS = ("recognize", "decompose", "solve", "pack")
 

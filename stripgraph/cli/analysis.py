@@ -56,7 +56,7 @@ def solve(
     That is the most induced copies of the pattern that share no vertex and are joined by no edge.
     At the time limit, or on Ctrl-C, the best solution and bound so far are kept.
     """
-    from stripgraph.arguments import Search
+    from stripgraph.api.arguments import Search
     from stripgraph.database import analysis
 
     search = Search.of(pattern, k=k, method=method, time_limit=time_limit, seed=seed)
@@ -79,7 +79,7 @@ def pack(
 
     The copies need not be induced, and edges may join them.
     """
-    from stripgraph.arguments import Search
+    from stripgraph.api.arguments import Search
     from stripgraph.database import analysis
 
     search = Search.of(pattern, induced=False, time_limit=time_limit, seed=seed)
@@ -106,7 +106,7 @@ def kernelize(
 
     What the rules leave is an equivalent instance, which is stored as a graph of its own.
     """
-    from stripgraph import operations
+    from stripgraph.api import operations
     from stripgraph.database import analysis
 
     need_usage(metis != "-", "--metis takes the path of a file")

@@ -11,9 +11,9 @@ from typing import Any, NoReturn
 
 import typer
 
-from engine.errors import StripgraphError
 from stripgraph.cli.output import Answer, printable
 from stripgraph.cli.progress import showing_progress
+from stripgraph_engine.errors import StripgraphError
 
 Command = Callable[..., Answer | None]
 

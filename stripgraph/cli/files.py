@@ -4,7 +4,6 @@ import json
 import sys
 from typing import Annotated, Any
 
-from engine.errors import InvalidInput
 from stripgraph import formats
 from stripgraph.cli.options import (
     Common,
@@ -19,6 +18,7 @@ from stripgraph.cli.options import (
 )
 from stripgraph.cli.output import Answer, graph_size, say, some
 from stripgraph.cli.progress import end_progress
+from stripgraph_engine.errors import InvalidInput
 
 
 def export(
@@ -116,8 +116,8 @@ def verify(
     from stripgraph import verification
     from stripgraph.database import exchange, naming
     from stripgraph.database.subject import Subject
-    from stripgraph.edge_names import named_line_graph
-    from stripgraph.labelled import Labelled
+    from stripgraph.naming.edge_names import named_line_graph
+    from stripgraph.naming.labelled import Labelled
 
     need_usage(result is not None or not line_graph, "--line-graph goes with a RESULT")
     with common.store() as store:

@@ -10,7 +10,7 @@ from stripgraph.cli.options import PATTERN, Common, Replace, Seed, flag, need_us
 from stripgraph.cli.output import Answer, cell_text, graph_size, say, table
 
 if TYPE_CHECKING:
-    from stripgraph.instances import Instance
+    from stripgraph.api.instances import Instance
 
 
 @dataclasses.dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Reduced:
     ] = None
 
     def keywords(self) -> dict[str, Any]:
-        from stripgraph.labelled import Labelled
+        from stripgraph.naming.labelled import Labelled
 
         numbers = None if self.numbers is None else self.numbers.replace(",", " ").split()
         need_usage(all(map(str.isdecimal, numbers or ())), "--numbers takes a list such as 7,8,9")
@@ -75,8 +75,8 @@ def generate(
 
     The same flags always give the same graph, so repeat them with --lift.
     """
-    from stripgraph import instances
-    from stripgraph.labelled import Labelled
+    from stripgraph.api import instances
+    from stripgraph.naming.labelled import Labelled
 
     if family is None:
         return Answer(instances.families(), lambda all: table(["family", "makes"], all.items()))
@@ -110,9 +110,9 @@ def _keep(
     replace: bool,
 ) -> None:
     """A taken name is refused before the file is written, and the store is changed last."""
-    from graphdb.records import NamedGraph
     from stripgraph.database.naming import admit
     from stripgraph.database.sources import Contents, Source
+    from stripgraph_graphdb.records import NamedGraph
 
     content = NamedGraph(made._labelled.graph, made._labelled.names)
     with common.store() as store:

@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from engine.errors import StripgraphError
 from stripgraph.cli import views
 from stripgraph.cli.options import (
     Common,
@@ -22,6 +21,7 @@ from stripgraph.cli.options import (
 )
 from stripgraph.cli.output import Answer, count, printable, say
 from stripgraph.cli.progress import end_progress
+from stripgraph_engine.errors import StripgraphError
 
 
 def ingest(

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
-from engine.solvers import METHODS
 from stripgraph.defaults import DEFAULT_ADDRESS
 from stripgraph.formats import FORMATS
+from stripgraph_engine.methods.registry import METHODS
 
 if TYPE_CHECKING:
-    from graphdb.store import Store
     from stripgraph.database.subject import Subject
+    from stripgraph_graphdb.store import Store
 
 
 def flag(*names: str, help: str, value: str | None = None, **settings: Any) -> Any:
@@ -198,7 +198,7 @@ class Workers:
     ] = None
 
     def executor(self) -> AbstractContextManager[Executor | None]:
-        from stripgraph.executors import open_executor
+        from stripgraph.batch.executors import open_executor
 
         need_usage(self.jobs == 1 or self.scheduler is None, "give --jobs or --scheduler, not both")
         return open_executor(self.jobs, self.scheduler)

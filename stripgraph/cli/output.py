@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.errors import StripgraphError
+from stripgraph_engine.errors import StripgraphError
 
 SHOWN_NAMES = 8
 UNWRAPPED = 100_000  # the width of a table that goes to a file or a pipe

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from engine.progress import listening
+from stripgraph_engine.runtime.progress import listening
 
 QUIET_SECONDS = 0.5  # a command that ends sooner shows no bar
 BAR_SECONDS = 0.1

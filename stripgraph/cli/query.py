@@ -5,7 +5,6 @@ import itertools
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
-from engine.errors import InvalidInput
 from stripgraph.cli.options import (
     Common,
     Parameters,
@@ -16,10 +15,11 @@ from stripgraph.cli.options import (
 )
 from stripgraph.cli.output import Answer, cell_text, count, say, some, table
 from stripgraph.formats.target import write as write_text
+from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from graphdb.records import Table
-    from graphdb.store import Store
+    from stripgraph_graphdb.records import Table
+    from stripgraph_graphdb.store import Store
 
 SHOWN_ROWS = 1_000
 
@@ -63,7 +63,7 @@ def query(
 
 
 def _own_query(store: "Store", text: str, parameters: dict[str, Any], write: bool) -> "Table":
-    import graphdb
+    import stripgraph_graphdb as graphdb
 
     if text in graphdb.saved_queries():
         raise InvalidInput(f"{text} is a query of the library: add --saved")
@@ -83,7 +83,7 @@ def _only_graph(store: "Store") -> str:
 
 
 def _library() -> Answer:
-    import graphdb
+    import stripgraph_graphdb as graphdb
 
     def show(queries: list[dict[str, Any]]) -> None:
         rows = [(each["name"], _signature(each), each["description"]) for each in queries]

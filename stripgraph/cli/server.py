@@ -7,7 +7,7 @@ from stripgraph.cli.options import Common, flag
 from stripgraph.cli.output import Answer, say
 
 if TYPE_CHECKING:
-    from graphdb.server import ServerInfo
+    from stripgraph_graphdb.server import ServerInfo
 
 Directory = Annotated[
     str | None,
@@ -31,14 +31,14 @@ def start(
     It needs Java 17 or 21, and Maven for the first start. The first password is $NEO4J_PASSWORD,
     or a random one.
     """
-    from graphdb import server
+    from stripgraph_graphdb import server
 
     return _state(server.start(directory, port, heap))
 
 
 def stop(common: Common, directory: Directory = None) -> Answer:
     """Stop the server. Its data stays."""
-    from graphdb import server
+    from stripgraph_graphdb import server
 
     stopped = server.stop(directory)
     message = "Neo4j has stopped" if stopped else "Neo4j was not running"
@@ -47,7 +47,7 @@ def stop(common: Common, directory: Directory = None) -> Answer:
 
 def status(common: Common, directory: Directory = None) -> Answer:
     """Say whether the server runs, and how to reach it."""
-    from graphdb import server
+    from stripgraph_graphdb import server
 
     return _state(server.status(directory))
 

@@ -3,9 +3,9 @@
 import os
 from typing import Any
 
-import graphdb
-from graphdb.store import Store
+import stripgraph_graphdb as graphdb
 from stripgraph.defaults import DEFAULT_ADDRESS
+from stripgraph_graphdb.store import Store
 
 
 def open_store(address: str | os.PathLike[str] | None, **credentials: Any) -> Store:

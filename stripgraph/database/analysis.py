@@ -3,14 +3,8 @@
 import dataclasses
 from typing import Any
 
-from engine.deadline import Deadline, Expired
-from engine.errors import InvalidInput, NotApplicable, NotClawFree
-from engine.progress import report
-from engine.solvers.problem import Problem
-from engine.verification.matching import verify_matching, verify_packing
-from graphdb.records import Annotations, Derivation, NamedGraph, Run, RunKind
-from stripgraph import operations, pictures
-from stripgraph.arguments import Search, pattern_named
+from stripgraph.api import operations, pictures
+from stripgraph.api.arguments import Search, pattern_named
 from stripgraph.database.naming import free_name
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import solution_of
@@ -19,10 +13,17 @@ from stripgraph.results.kernel import Kernel
 from stripgraph.results.recognition import Recognition
 from stripgraph.results.solution import Solution
 from stripgraph.verification.reading import vertices
+from stripgraph_engine.decomposition.examination import examined
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.errors import InvalidInput, NotApplicable
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.verification.matching import verify_matching, verify_packing
+from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, Run, RunKind
 
 
 def recognize(subject: Subject) -> Recognition:
-    from engine import recognition
+    from stripgraph_engine import recognition
 
     verdicts = recognition.recognize(subject.content.graph)
     subject.save(Annotations(verdicts, verdicts["claw_free"].claw))
@@ -39,29 +40,28 @@ def solve(subject: Subject, search: Search) -> Solution:
     """Solve or pack, and store the Run."""
     problem = operations.problem_of(subject.labelled, search)
     if search.induced and not search.deadline.expired():
-        _recall(subject, problem)
-        _decompose_in_time(problem)
+        problem = _examined_in_time(_recalled(subject, problem))
     matching = operations.run(subject.labelled, search, problem)
     kind: RunKind = "solve" if search.induced else "pack"
     run = Run(kind, search.pattern, matching, search.seconds(), search.k, search.seed)
     (number,) = subject.save(
-        Annotations(claw=problem.claw, structure=problem.structure, runs=[run])
+        Annotations(claw=matching.claw, structure=matching.structure, runs=[run])
     )
     solution = solution_of(subject, dataclasses.replace(run, id=number))
-    return dataclasses.replace(solution, claw=problem.claw and subject.labelled.named(problem.claw))
+    claw = matching.claw and subject.labelled.named(matching.claw)
+    return dataclasses.replace(solution, claw=claw)
 
 
-def _decompose_in_time(problem: Problem) -> None:
+def _examined_in_time(problem: Problem) -> Problem:
     """Queries about a run ask for strips, even if it needs none. They get half of its time."""
     share = Deadline(problem.deadline.remaining() / 2, within=problem.deadline)
     try:
         if not share.expired():
             report("decomposing")
-            share.abandoning(problem.decomposed)
-    except (NotClawFree, Expired):
-        pass
+            return examined(problem, share)
     except KeyboardInterrupt:
         problem.deadline.stop()
+    return problem
 
 
 def stored_solution(subject: Subject, number: int) -> Solution:
@@ -78,9 +78,10 @@ def _stored_run(subject: Subject, number: int) -> Run:
     return run
 
 
-def _recall(subject: Subject, problem: Problem) -> None:
-    problem.claw = subject.known_claw()
-    problem.structure = None if problem.claw else subject.known_structure()
+def _recalled(subject: Subject, problem: Problem) -> Problem:
+    claw = subject.known_claw()
+    structure = None if claw else subject.known_structure()
+    return dataclasses.replace(problem, claw=claw, structure=structure)
 
 
 def kernelize(subject: Subject, search: Search, metis: Any = None) -> tuple[Kernel, int | None]:
@@ -88,8 +89,7 @@ def kernelize(subject: Subject, search: Search, metis: Any = None) -> tuple[Kern
 
     With a `metis` target, the weighted instance goes there first, and its threshold is returned.
     """
-    problem = operations.problem_of(subject.labelled, search)
-    _recall(subject, problem)
+    problem = examined(_recalled(subject, operations.problem_of(subject.labelled, search)))
     kernel = operations.kernelize(subject.labelled, problem)
     seconds = max(search.deadline.remaining(), 1)
     threshold = None if metis is None else kernel.write_metis(metis, seconds)
@@ -125,8 +125,8 @@ def draw(
 
 
 def _layers(subject: Subject, show: str | None, *, has_run: bool) -> dict[str, Any]:
-    from engine.recognition.claw import find_claw
-    from engine.recognition.fuzzy import fuzzy_model
+    from stripgraph_engine.recognition.claw import find_claw
+    from stripgraph_engine.recognition.fuzzy import fuzzy_model
 
     graph = subject.content.graph
     if show == "graph":

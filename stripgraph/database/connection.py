@@ -5,10 +5,9 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Self
 
-from engine.errors import InvalidInput
-from graphdb.store import Store
-from stripgraph import formats, operations
-from stripgraph.arguments import Search, check_count
+from stripgraph import formats
+from stripgraph.api import operations
+from stripgraph.api.arguments import Search, check_count
 from stripgraph.database import analysis, exchange, naming
 from stripgraph.database.address import open_store
 from stripgraph.database.parts import Part
@@ -16,12 +15,14 @@ from stripgraph.database.sources import Source
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import graph_summary, run_summary
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.recognition import Recognition
 from stripgraph.results.solution import Solution
 from stripgraph.results.stored import GraphSummary, Ingested, RunSummary
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_graphdb.store import Store
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -6,13 +6,11 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from engine.errors import VerificationError
-from graphdb.records import Annotations, Run, RunInfo
-from stripgraph.arguments import check_count
+from stripgraph.api.arguments import check_count
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import run_summary, solution_of
 from stripgraph.formats.exports.document import document_of
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.plain import present
 from stripgraph.results.recognition import Verdict
@@ -20,6 +18,8 @@ from stripgraph.verification.decomposition import checked_structure
 from stripgraph.verification.reading import items, need, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_verdicts
 from stripgraph.verification.solution import checked_matching, claimed_pattern
+from stripgraph_engine.errors import VerificationError
+from stripgraph_graphdb.records import Annotations, Run, RunInfo
 
 
 def export_document(subject: Subject) -> dict[str, Any]:

@@ -11,14 +11,14 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from engine.errors import InvalidInput, StoreError
-from graphdb.records import Derivation, GraphInfo, NamedGraph
-from graphdb.store import Store
 from stripgraph import formats
 from stripgraph.database.exchange import import_annotations
 from stripgraph.database.sources import Source
 from stripgraph.database.subject import Subject
-from stripgraph.edge_names import named_line_graph
+from stripgraph.naming.edge_names import named_line_graph
+from stripgraph_engine.errors import InvalidInput, StoreError
+from stripgraph_graphdb.records import Derivation, GraphInfo, NamedGraph
+from stripgraph_graphdb.store import Store
 
 _AS_LINE_GRAPH = "line:"  # before the digest of the file that holds the root
 

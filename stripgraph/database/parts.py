@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from engine.errors import InvalidInput
-from graphdb.records import Derivation, NamedGraph, Subgraph
-from graphdb.store import Store
-from stripgraph.arguments import check_count
+from stripgraph.api.arguments import check_count
 from stripgraph.database import naming
 from stripgraph.database.sources import Contents, Source
 from stripgraph.database.subject import Subject
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_graphdb.records import Derivation, NamedGraph, Subgraph
+from stripgraph_graphdb.store import Store
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from engine.errors import InvalidInput
-from graphdb.records import NamedGraph
-from graphdb.store import Store
 from stripgraph import formats
-from stripgraph.labelled import Labelled, is_path
+from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_graphdb.records import NamedGraph
+from stripgraph_graphdb.store import Store
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.decomposition.structure import StripStructure
-from engine.errors import StoreError, VerificationError
-from engine.progress import report
-from engine.recognition.verdict import Claw
-from graphdb.records import Annotations, Derivation, NamedGraph, StoredGraph
-from graphdb.store import Store
-from stripgraph.edge_names import edge_names
-from stripgraph.labelled import Labelled
+from stripgraph.naming.edge_names import edge_names
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.stored import Ingested
+from stripgraph_engine.definitions.structure import StripStructure
+from stripgraph_engine.definitions.verdict import Claw
+from stripgraph_engine.errors import StoreError, VerificationError
+from stripgraph_engine.runtime.progress import report
+from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, StoredGraph
+from stripgraph_graphdb.store import Store
 
 NOTHING = Annotations()
 
@@ -67,7 +67,7 @@ class Subject:
 
     def known_claw(self) -> Claw | None:
         """The stored claw, verified."""
-        from engine.verification.certificates import verify_claw
+        from stripgraph_engine.verification.certificates import verify_claw
 
         if self.stored is None or self.stored.info.claw_free is not False:
             return self.imported.claw
@@ -81,7 +81,7 @@ class Subject:
 
     def known_structure(self) -> StripStructure | None:
         """The stored decomposition, verified; or else the one that a known root gives."""
-        from engine.verification.decomposition import verify_decomposition
+        from stripgraph_engine.verification.decomposition import verify_decomposition
 
         structure = self.imported.structure
         if self.stored is not None and self.stored.info.strips is not None:
@@ -97,7 +97,7 @@ class Subject:
         return structure
 
     def _structure_from_root(self) -> StripStructure | None:
-        from engine.decomposition.from_root import structure_of_line_graph
+        from stripgraph_engine.decomposition.from_root import structure_of_line_graph
 
         parent = self.parent
         if parent is None and self.stored is not None and self.stored.info.parent is not None:

@@ -2,11 +2,11 @@
 
 import dataclasses
 
-from graphdb.records import GraphInfo, Run, RunInfo
 from stripgraph.database.subject import Subject
-from stripgraph.edge_names import edge_ends
+from stripgraph.naming.edge_names import edge_ends
 from stripgraph.results.solution import Solution
 from stripgraph.results.stored import GraphSummary, RunSummary
+from stripgraph_graphdb.records import GraphInfo, Run, RunInfo
 
 
 def solution_of(subject: Subject, run: Run) -> Solution:

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.family import Array
 from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
 from stripgraph.drawing.layout import on_circle
 from stripgraph.drawing.scene import CLIQUE, FAINT, SOLUTION, Panel, Path, Shape, Text, printable
 from stripgraph.drawing.view import View
+from stripgraph_engine.graphs.family import Array
 
 OVERHANG = 0.18  # of the step between two ends, so that arcs which share only an end overlap
 

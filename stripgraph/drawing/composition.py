@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.family import Array
 from stripgraph.drawing.layout import outline
 from stripgraph.drawing.scene import (
     GREY,
@@ -18,6 +17,7 @@ from stripgraph.drawing.scene import (
     printable,
     text_width,
 )
+from stripgraph_engine.graphs.family import Array
 
 MARGIN = 24
 SYMBOL = 34  # the width of a legend's symbol, with the gap after it

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.decomposition.structure import SPOT
-from engine.family import Array
-from engine.graph import Graph
 from stripgraph.drawing import layout
 from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
 from stripgraph.drawing.scene import (
@@ -25,6 +22,9 @@ from stripgraph.drawing.scene import (
     printable,
 )
 from stripgraph.drawing.view import View
+from stripgraph_engine.definitions.structure import SPOT
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
 NUMBERED_RADIUS = 10  # of a vertex with its name inside
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.family import Array
 from stripgraph.drawing.scene import text_width
+from stripgraph_engine.graphs.family import Array
 
 MAX_LABELS = 130  # a panel with more vertices has none
 LABEL_LENGTH = 20

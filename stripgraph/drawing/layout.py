@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.family import Array
-from engine.graph import Graph
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
 ROUNDS = 150
 ASPECT = 1.3  # the width for each unit of height that components are packed to

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidInput
 from stripgraph.formats.target import path_of, write
+from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from engine.decomposition.structure import StripStructure
-    from engine.family import Array
-    from engine.graph import Graph
-    from engine.recognition.verdict import ArcModel, Claw
+    from stripgraph_engine.definitions.structure import StripStructure
+    from stripgraph_engine.definitions.verdict import ArcModel, Claw
+    from stripgraph_engine.graphs.family import Array
+    from stripgraph_engine.graphs.graph import Graph
 
 PICTURE_FORMATS = ("svg", "png", "html")
 

@@ -4,9 +4,9 @@ import io
 import warnings
 from typing import Any
 
-from engine.errors import NotApplicable
-from engine.family import Array
 from stripgraph.drawing.scene import WHITE, Dot, Path, Scene, Shape, Text
+from stripgraph_engine.errors import NotApplicable
+from stripgraph_engine.graphs.family import Array
 
 MAX_PIXELS = 4_000  # along the longer side
 

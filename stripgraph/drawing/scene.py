@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from engine.family import Array
+from stripgraph_engine.graphs.family import Array
 
 INK, GREY, FAINT, WHITE = "#1f2933", "#66727f", "#aab3bd", "#ffffff"
 SOLUTION, CLAW, CLIQUE = "#e03131", "#9c36b5", "#52606d"

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.decomposition.structure import FUZZY_CIRCULAR_ARC
-from engine.errors import InvalidInput
-from engine.family import Array
-from engine.recognition.verdict import ArcModel
 from stripgraph.drawing import strip_panel
 from stripgraph.drawing.arc_panel import arc_colours, arc_panel
 from stripgraph.drawing.graph_panel import graph_panel, place
 from stripgraph.drawing.scene import Panel, printable
 from stripgraph.drawing.view import View, fits, nearest
 from stripgraph.formats.lines import counted
+from stripgraph_engine.definitions.structure import FUZZY_CIRCULAR_ARC
+from stripgraph_engine.definitions.verdict import ArcModel
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array
 
 PART = 100  # vertices, when a part is shown
 CLAW_PART = 30

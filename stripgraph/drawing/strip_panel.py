@@ -4,9 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.decomposition.structure import SPOT, StripStructure
-from engine.family import Array
-from engine.graph import Graph
 from stripgraph.drawing import layout
 from stripgraph.drawing.graph_panel import Placed
 from stripgraph.drawing.labels import MAX_LABELS
@@ -22,6 +19,9 @@ from stripgraph.drawing.scene import (
     Text,
 )
 from stripgraph.drawing.view import View
+from stripgraph_engine.definitions.structure import SPOT, StripStructure
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
 MAX_NODES = 1_000  # strips and cliques together
 

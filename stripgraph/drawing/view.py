@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.decomposition.structure import SHAPE_NAMES, SPOT, StripStructure
-from engine.family import Array
-from engine.graph import Graph
 from stripgraph.drawing.scene import GREY, printable, stripe_colour
 from stripgraph.formats.lines import counted
+from stripgraph_engine.definitions.structure import SHAPE_NAMES, SPOT, StripStructure
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
 MAX_VERTICES = 400
 MAX_EDGES = 6_000

@@ -8,12 +8,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.errors import InvalidInput
-from engine.family import Array, distinct
-from engine.graph import Graph
-from stripgraph import limits
 from stripgraph.formats.lines import counted, shown
 from stripgraph.formats.loaded import Loaded
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array, distinct
+from stripgraph_engine.graphs.graph import Graph
 
 T = TypeVar("T")
 

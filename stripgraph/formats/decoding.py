@@ -3,9 +3,9 @@
 import codecs
 import re
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import line_at, shown
 from stripgraph.formats.options import is_encoding
+from stripgraph_engine.errors import InvalidInput
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),

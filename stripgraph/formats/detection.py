@@ -2,8 +2,8 @@
 
 import re
 
-from engine.errors import InvalidInput, TooLarge
 from stripgraph.formats.options import Options
+from stripgraph_engine.errors import InvalidInput, TooLarge
 
 ONE_LINE_EACH = ("graph6", "sparse6")
 

@@ -2,12 +2,12 @@
 
 from array import array
 
-from engine.errors import InvalidInput
-from stripgraph import limits
 from stripgraph.formats.building import build, numerals
 from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:

@@ -3,12 +3,12 @@
 import html.entities
 import re
 
-from engine.errors import InvalidInput, TooLarge
-from stripgraph import limits
 from stripgraph.formats.building import Declared, chosen
 from stripgraph.formats.lines import line_at, located, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput, TooLarge
 
 _GAP = r"(?:\s++|#.*+)*+"
 # A closing bracket, or a key with an opening bracket, a string or a bare value.

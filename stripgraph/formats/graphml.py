@@ -2,13 +2,13 @@
 
 from xml.parsers import expat
 
-from engine.errors import InvalidInput, TooLarge
-from stripgraph import limits
 from stripgraph.formats.building import Declared, chosen
 from stripgraph.formats.exports.embedding import KEY, restored
 from stripgraph.formats.lines import BLOCK, line_at, located, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput, TooLarge
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from types import TracebackType
 
-from engine.errors import InvalidInput, TooLarge
+from stripgraph_engine.errors import InvalidInput, TooLarge
 
 BLOCK = 2**20  # characters split at once
 

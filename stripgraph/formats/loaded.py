@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.graph import Graph
+    from stripgraph_engine.graphs.graph import Graph
 
 # An export: {"format": "stripgraph", "version": 1, "name", "vertices", "edges", "annotations"}.
 Document = dict[str, Any]

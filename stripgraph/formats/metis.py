@@ -6,12 +6,12 @@ from itertools import repeat
 
 import numpy as np
 
-from engine.errors import InvalidInput
-from stripgraph import limits
 from stripgraph.formats.building import arcs_of, build, numerals
 from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
 
 _OTHER_FORMAT = "if the file is not METIS, name its format with --format"
 

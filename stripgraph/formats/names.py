@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from engine.errors import InvalidInput
 from stripgraph.formats.compression import ENDINGS
+from stripgraph_engine.errors import InvalidInput
 
 FORMATS = (
     "edgelist",

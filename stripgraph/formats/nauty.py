@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from engine import graph6
-from engine.errors import InvalidInput
-from stripgraph import limits
 from stripgraph.formats.building import build, chosen, numerals
 from stripgraph.formats.lines import located
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs import graph6
 
 _BANNER = re.compile(r"\A>>(?:graph|sparse)6<<")
 

@@ -4,12 +4,12 @@ import dataclasses
 import json
 from typing import Any
 
-from engine.errors import InvalidInput
 from stripgraph.formats.building import Declared
 from stripgraph.formats.exports.document import check_envelope, parse_json
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph_engine.errors import InvalidInput
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
 

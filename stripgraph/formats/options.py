@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.errors import InvalidInput
+from stripgraph_engine.errors import InvalidInput
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 

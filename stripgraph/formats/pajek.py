@@ -4,12 +4,12 @@ import re
 from array import array
 from functools import cached_property
 
-from engine.errors import InvalidInput
-from stripgraph import limits
 from stripgraph.formats.building import build, chosen, numerals, vertex_names
 from stripgraph.formats.lines import Lines, count_of, is_count, shown, value_of, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
 
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from engine import graph6
-from engine.errors import InvalidInput, TooLarge
-from engine.graph import Graph
-from stripgraph import limits
 from stripgraph.formats.lines import shown
 from stripgraph.formats.tables.cells import quoted
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput, TooLarge
+from stripgraph_engine.graphs import graph6
+from stripgraph_engine.graphs.graph import Graph
 
 _NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]""")
 _ROWS = 2**16  # edges formatted at once

@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from engine.errors import InvalidInput
 from stripgraph.formats.decoding import decode
 from stripgraph.formats.detection import ONE_LINE_EACH, detect, is_line_stream, is_markup
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.names import known_format
 from stripgraph.formats.options import Options
 from stripgraph.formats.source import Source, opened
+from stripgraph_engine.errors import InvalidInput
 
 _FENCE = re.compile(r"(\s*+)```\w*+(?=\n)")
 _TABLE_OPTIONS = ("columns", "header", "delimiter")

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from engine.errors import InvalidInput, TooLarge
-from engine.progress import report
-from stripgraph import limits
 from stripgraph.formats.compression import compression_of, wrapped
 from stripgraph.formats.lines import located, prefixed
 from stripgraph.formats.names import format_of_name
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput, TooLarge
+from stripgraph_engine.runtime.progress import report
 
 CHUNK = 2**20
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from engine.errors import InvalidInput
-from graphdb import is_embedded_database
 from stripgraph.formats.compression import ENDINGS, wrapped
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_graphdb import is_embedded_database
 
 
 def path_of(target: Any) -> Path | None:

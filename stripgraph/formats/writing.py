@@ -8,15 +8,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidInput
 from stripgraph.formats.exports.document import document_of, json_lines
 from stripgraph.formats.loaded import Document
 from stripgraph.formats.names import EXPORT_FORMATS, GRAPH_FORMATS, format_of_name, known_format
 from stripgraph.formats.target import path_of, write
+from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from engine.family import Array
-    from engine.graph import Graph
+    from stripgraph_engine.graphs.family import Array
+    from stripgraph_engine.graphs.graph import Graph
 
 
 def write_document(document: Document, target: Any, format: str | None = None) -> None:

@@ -13,16 +13,16 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
-from engine.decomposition.structure import (
+from stripgraph.naming.labelled import Labelled
+from stripgraph.results.plain import collector_paused, present
+from stripgraph.results.recognition import ArcModel
+from stripgraph_engine.definitions.structure import (
     FUZZY_CIRCULAR_ARC,
     KIND_NAMES,
     SHAPE_NAMES,
     StripStructure,
 )
-from engine.family import Family
-from stripgraph.labelled import Labelled
-from stripgraph.results.plain import collector_paused, present
-from stripgraph.results.recognition import ArcModel
+from stripgraph_engine.graphs.family import Family
 
 T = TypeVar("T")
 

@@ -4,16 +4,16 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from engine.deadline import Deadline
-from engine.verification.matching import verify_matching
-from stripgraph.arguments import check_time_limit
-from stripgraph.labelled import Labelled
+from stripgraph.api.arguments import check_time_limit
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed_rows, present
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.verification.matching import verify_matching
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from engine import kernel as engine
+    from stripgraph_engine import kernel as engine
 
 Rows = tuple[tuple[Hashable, ...], ...]
 
@@ -96,8 +96,8 @@ class Kernel:
 
         Returns the weight that an independent set reaches exactly when the answer is yes.
         """
-        from engine.kernel import weighted_instance
         from stripgraph.formats import write_weighted_metis
+        from stripgraph_engine.kernel import weighted_instance
 
         instance = weighted_instance(self._kernel, Deadline(check_time_limit(time_limit)))
         comment = f"yes exactly if an independent set weighs {instance.target} or more"

@@ -5,9 +5,9 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from engine.recognition import verdict as engine
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed, listed_rows, present
+from stripgraph_engine.definitions import verdict as engine
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from engine.recognition.verdict import Claw
-from engine.solvers.problem import Matching
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed, listed_rows, present
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.verdict import Claw
 
 RootEdges = tuple[tuple[tuple[str, str], ...], ...]
 

@@ -6,15 +6,15 @@ They return None, or raise `VerificationError` with the first rule that the resu
 from collections.abc import Mapping
 from typing import Any
 
-from engine.errors import VerificationError
-from engine.recognition.verdict import CLASSES
-from stripgraph.arguments import check_pattern
-from stripgraph.labelled import Labelled
+from stripgraph.api.arguments import check_pattern
+from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
 from stripgraph.verification.kernel import check_kernel
 from stripgraph.verification.reading import as_json, need, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_model, checked_verdicts
 from stripgraph.verification.solution import checked_matching, checked_occurrences, claimed_pattern
+from stripgraph_engine.definitions.verdict import CLASSES
+from stripgraph_engine.errors import VerificationError
 
 
 def verify(graph: Any, result: Any) -> None:
@@ -25,7 +25,7 @@ def verify(graph: Any, result: Any) -> None:
     >>> sg.verify(nx.path_graph(5), result)
     >>> sg.verify(nx.path_graph(5), result | {"size": 3})
     Traceback (most recent call last):
-    engine.errors.VerificationError: the size is 3, but there are 2 occurrences
+    stripgraph_engine.errors.VerificationError: the size is 3, but there are 2 occurrences
     """
     document = as_json(result)
     if "strips" in document or "cliques" in document:

@@ -5,16 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.decomposition.structure import (
-    FUZZY_CIRCULAR_ARC,
-    KIND_NAMES,
-    SHAPE_NAMES,
-    StripStructure,
-)
-from engine.errors import VerificationError
-from engine.family import Array, Family, offsets
-from engine.verification.decomposition import verify_decomposition
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.reading import (
     integer,
     integers,
@@ -25,6 +16,15 @@ from stripgraph.verification.reading import (
     vertices,
     well_formed,
 )
+from stripgraph_engine.definitions.structure import (
+    FUZZY_CIRCULAR_ARC,
+    KIND_NAMES,
+    SHAPE_NAMES,
+    StripStructure,
+)
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.verification.decomposition import verify_decomposition
 
 _SHAPES = {names: shape for shape, names in enumerate(zip(KIND_NAMES, SHAPE_NAMES, strict=True))}
 

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.graph import Graph
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.reading import (
     integer,
     items,
@@ -20,6 +19,7 @@ from stripgraph.verification.reading import (
     well_formed,
 )
 from stripgraph.verification.solution import checked_occurrences, claimed_pattern
+from stripgraph_engine.graphs.graph import Graph
 
 
 def check_kernel(graph: Labelled, document: Mapping[str, Any]) -> None:

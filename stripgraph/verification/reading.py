@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import VerificationError
-from engine.family import Array
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Array
 
 
 def need(condition: object, fault: str) -> None:

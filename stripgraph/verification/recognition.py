@@ -5,11 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import VerificationError
-from engine.family import Array
-from engine.recognition.verdict import CLASSES, ArcModel, Claw, Verdict
-from engine.verification.certificates import verify_claw, verify_model, verify_verdict
-from stripgraph.labelled import Labelled
+from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.reading import (
     integer,
     items,
@@ -19,6 +15,10 @@ from stripgraph.verification.reading import (
     vertices,
     well_formed,
 )
+from stripgraph_engine.definitions.verdict import CLASSES, ArcModel, Claw, Verdict
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.verification.certificates import verify_claw, verify_model, verify_verdict
 
 
 def checked_claw(graph: Labelled, names: Any) -> Claw:
@@ -46,7 +46,7 @@ def checked_verdicts(graph: Labelled, classes: Any) -> dict[str, Verdict]:
         verify_verdict(graph.graph, name, verdict, graph.names)
     bare = [name for name, verdict in verdicts.items() if _lacks_certificate(verdict)]
     if bare:
-        from engine.recognition import recognize
+        from stripgraph_engine.recognition import recognize
 
         again = recognize(graph.graph)
         for name in bare:

@@ -10,17 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from engine.deadline import Deadline, Expired
-from engine.errors import InvalidInput, VerificationError
-from engine.family import Array
-from engine.pattern import Pattern
-from engine.solvers.problem import Matching
-from engine.verification.matching import verify_matching, verify_packing
-from stripgraph.arguments import pattern_named
-from stripgraph.edge_names import edge_ends
-from stripgraph.labelled import Labelled
+from stripgraph.api.arguments import pattern_named
+from stripgraph.naming.edge_names import edge_ends
+from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.reading import integer, items, need, vertices, well_formed
 from stripgraph.verification.recognition import checked_claw
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.errors import InvalidInput, VerificationError
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.verification.matching import verify_matching, verify_packing
 
 SEARCH_SECONDS = 10  # for one more occurrence; a large pattern can make that search long
 
@@ -82,8 +82,8 @@ def checked_matching(
 
 
 def _has_room(graph: Labelled, pattern: Pattern, occurrences: Array, induced: bool) -> bool:
-    from engine.occurrences.listing import first_occurrence
-    from engine.solvers.pack import pack
+    from stripgraph_engine.methods.disjoint_copies import pack
+    from stripgraph_engine.occurrences.listing import first_occurrence
 
     free = np.ones(graph.graph.n, bool)
     free[occurrences] = False

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.product.conftest import cli  # noqa: F401
+from tests.stripgraph.conftest import cli  # noqa: F401
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 sys.dont_write_bytecode = True

@@ -6,13 +6,13 @@ import families
 import numpy as np
 import pytest
 
-from engine.generators import random_graph
-from engine.graph import Graph
-from engine.line_graph import line_graph
-from engine.pattern import Pattern
-from engine.solvers import solve
-from engine.solvers.problem import Problem
 from stripgraph import read_graph
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.generators import random_graph
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.line_graph import line_graph
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.methods.dispatch import solve
 from tests.oracles import to_arrays
 
 

@@ -14,9 +14,9 @@ import networkx as nx
 import pytest
 
 import stripgraph as sg
-from tests.product.running import RADIOS, ROOT
+from tests.running import RADIOS, ROOT
 
-PACKAGES = ["stripgraph", "graphdb", "cypher", "engine"]
+PACKAGES = ["stripgraph", "stripgraph_graphdb", "stripgraph_cypher", "stripgraph_engine"]
 PIP = sys.executable, "-m", "pip", "--disable-pip-version-check", "--quiet"
 
 

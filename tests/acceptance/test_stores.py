@@ -1,7 +1,7 @@
 """A graph far larger than one transaction of the tests' Neo4j, whose heap is 256 MB."""
 
-import graphdb
-from tests.store.samples import count, path
+import stripgraph_graphdb as graphdb
+from tests.graphdb.samples import count, path
 
 
 def test_a_path_of_300_000_edges_is_stored_and_deleted_on_a_small_heap(neo4j_address):

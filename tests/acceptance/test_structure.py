@@ -10,8 +10,8 @@ import networkx as nx
 import pytest
 
 import stripgraph as sg
-from engine import graph6
-from engine.recognition import recognize
+from stripgraph_engine.graphs import graph6
+from stripgraph_engine.recognition import recognize
 from tests.oracles import to_networkx
 from tests.small_graphs import connected_claw_free_graphs
 

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidInput
-from stripgraph import limits
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Document
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from engine.graph import Graph
+    from stripgraph_engine.graphs.graph import Graph
 
 VERSION = 1
 

@@ -10,10 +10,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from engine.errors import InvalidInput
 from stripgraph.formats.exports.document import check_envelope, parse_json
 from stripgraph.formats.lines import prefixed, shown
 from stripgraph.formats.loaded import Document, Loaded
+from stripgraph_engine.errors import InvalidInput
 
 KEY = "stripgraph"
 

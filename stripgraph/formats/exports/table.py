@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from engine.errors import InvalidInput
 from stripgraph.formats.building import Declared
 from stripgraph.formats.exports.embedding import KEY, embedded, restored, vertex_columns
 from stripgraph.formats.lines import count_of, shown
 from stripgraph.formats.loaded import Document, Loaded
 from stripgraph.formats.tables.cells import Splitter, quoted
+from stripgraph_engine.errors import InvalidInput
 
 PIECE = 30_000  # characters; a spreadsheet's cell holds 32,767
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import line_end, shown
 from stripgraph.formats.options import SPACES
+from stripgraph_engine.errors import InvalidInput
 
 COMMENT_MARKS = ("#", "%", "//")
 

@@ -2,10 +2,10 @@
 
 import itertools
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import is_count, shown
 from stripgraph.formats.tables.cells import is_figure, is_number
 from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
+from stripgraph_engine.errors import InvalidInput
 
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "–", "—", "→"}
 

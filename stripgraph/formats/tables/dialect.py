@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from itertools import islice
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import shown
 from stripgraph.formats.options import SPACES
 from stripgraph.formats.tables.cells import COMMENT_MARKS, Splitter, without_remark
 from stripgraph.formats.tables.headings import named_ends
+from stripgraph_engine.errors import InvalidInput
 
 SAMPLE_LINES = 200
 

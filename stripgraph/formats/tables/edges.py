@@ -8,9 +8,6 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.errors import InvalidInput
-from engine.progress import report
-from stripgraph import limits
 from stripgraph.formats.building import build
 from stripgraph.formats.exports import table as export
 from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
@@ -23,6 +20,9 @@ from stripgraph.formats.tables.headings import named_ends
 from stripgraph.formats.tables.layout import Layout, find_layout
 from stripgraph.formats.tables.numbering import numbered
 from stripgraph.formats.tables.suspicions import check_counts_line, odd_names
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.runtime.progress import report
 
 SAMPLE_ROWS = 2_000
 

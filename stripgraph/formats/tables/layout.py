@@ -7,12 +7,12 @@ import itertools
 from collections import Counter
 from dataclasses import dataclass, field
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import is_count, located, shown
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables.cells import Row, is_figure, is_number
 from stripgraph.formats.tables.columns import chosen_ends, likely_ends
 from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
+from stripgraph_engine.errors import InvalidInput
 
 MAX_TITLE_ROWS = 20
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.family import Array
 from stripgraph.formats.building import numbering
+from stripgraph_engine.graphs.family import Array
 
 LARGE_TEXT = 2**22  # characters; from here on Arrow's hash table is worth its import
 

@@ -2,9 +2,9 @@
 
 import unicodedata
 
-from engine.errors import InvalidInput
 from stripgraph.formats.lines import is_count, shown
 from stripgraph.formats.tables.cells import Row
+from stripgraph_engine.errors import InvalidInput
 
 MAX_COMPARED = 100_000  # names; a longer list was not typed
 

@@ -1,0 +1,28 @@
+"""From a graph to its simplicial cliques, and from those to a verified strip-structure."""
+
+from stripgraph_engine.decomposition.from_cliques import stripe_bug, structure_of_cover
+from stripgraph_engine.decomposition.from_root import structure_of_root
+from stripgraph_engine.definitions.structure import StripStructure
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.recognition.claw import claw_free_cover
+from stripgraph_engine.recognition.root import find_root
+from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.verification.decomposition import verify_decomposition
+from stripgraph_engine.verification.small_alpha import WideStrip
+
+
+def verified_structure(graph: Graph) -> StripStructure:
+    structure = _structure(graph)
+    report("verifying the decomposition")
+    try:
+        verify_decomposition(graph, structure)
+    except WideStrip as error:
+        raise stripe_bug("neither shape", graph.induced(structure.strips[error.args[0]])) from error
+    return structure
+
+
+def _structure(graph: Graph) -> StripStructure:
+    reduced, cover = claw_free_cover(graph)
+    report("classifying the strips")
+    root = find_root(reduced, cover)
+    return structure_of_cover(reduced, cover) if root is None else structure_of_root(root)

@@ -1,0 +1,1 @@
+"""What is asked and what comes back: the types that algorithms and their checkers share."""

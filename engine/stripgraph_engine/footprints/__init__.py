@@ -1,0 +1,1 @@
+"""Induced matching and vertex-disjoint copies, posed as set packing on footprints."""

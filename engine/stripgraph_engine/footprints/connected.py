@@ -1,0 +1,28 @@
+"""A connected pattern: list its occurrences if they fit in memory, and else work without a list."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.footprints.explicit import solve_explicitly
+from stripgraph_engine.footprints.implicit import solve_implicitly
+from stripgraph_engine.footprints.task import Task
+from stripgraph_engine.occurrences.footprints import needed_vertices
+from stripgraph_engine.runtime.deadline import Expired
+
+
+def solve_connected(task: Task) -> Matching:
+    vertices = np.arange(task.graph.n, dtype=np.int32)
+    try:
+        if task.induced:
+            vertices = needed_vertices(task.cover, task.pattern, task.deadline)
+        part = task.on(vertices)
+        try:
+            matching = solve_explicitly(part)
+        except (TooLarge, MemoryError):
+            matching = solve_implicitly(part)
+    except (Expired, TooLarge, MemoryError):
+        return task.unfinished()
+    return replace(matching, occurrences=vertices[matching.occurrences])

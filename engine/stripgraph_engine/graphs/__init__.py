@@ -1,0 +1,1 @@
+"""Graphs, patterns, weights and families of sets, as arrays."""

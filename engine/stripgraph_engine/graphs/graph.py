@@ -1,0 +1,128 @@
+"""The working graph: simple, undirected, on the vertices 0..n-1, in compressed sparse rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.runtime.compiled import compiled
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """N(v) is `indices[indptr[v]:indptr[v + 1]]`, sorted; `indptr` is int64, `indices` int32.
+
+    >>> Graph.from_edges(3, [(0, 1), (2, 1), (1, 0)]).neighbours(1).tolist()
+    [0, 2]
+    """
+
+    indptr: Array
+    indices: Array
+
+    @staticmethod
+    def from_edges(n: int, edges: Array | Sequence[Sequence[int]]) -> "Graph":
+        """Directions are ignored, loops dropped and repeats merged."""
+        pairs = np.asarray(edges, np.int32).reshape(-1, 2)
+        u, v = pairs[pairs[:, 0] != pairs[:, 1]].T
+        rows = Family.from_pairs(n, np.concatenate([u, v]), np.concatenate([v, u]))
+        return Graph(rows.starts, rows.items)
+
+    @property
+    def n(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def m(self) -> int:
+        return len(self.indices) // 2
+
+    @property
+    def degrees(self) -> Array:
+        return np.diff(self.indptr)
+
+    @property
+    def rows(self) -> Family:
+        """The neighbourhoods, as a family of sets."""
+        return Family(self.indptr, self.indices)
+
+    def neighbours(self, v: int) -> Array:
+        return self.indices[self.indptr[v] : self.indptr[v + 1]]
+
+    def has_edge(self, u: int, v: int) -> bool:
+        return bool(adjacent.interpreted(self.indptr, self.indices, u, v))
+
+    def edges(self) -> Array:
+        """An (m, 2) array with u < v in each row, in lexicographic order."""
+        tails = self.rows.owners
+        forward = tails < self.indices
+        return np.column_stack([tails[forward], self.indices[forward]])
+
+    def edge_numbers(self, tails: Array, heads: Array) -> Array:
+        """Which row of `edges()` joins each tail to its head; they must be adjacent."""
+        return np.searchsorted(self._edge_keys, self._keys(tails, heads))
+
+    def _keys(self, tails: Array, heads: Array) -> Array:
+        return np.minimum(tails, heads).astype(np.int64) * self.n + np.maximum(tails, heads)
+
+    @cached_property
+    def _edge_keys(self) -> Array:
+        return self._keys(*self.edges().T)
+
+    def induced(self, vertices: Array) -> "Graph":
+        """The subgraph on the sorted `vertices`; its vertex i is `vertices[i]`."""
+        vertices = np.asarray(vertices, np.int32)
+        rows = self.rows.take(vertices)
+        if 16 * len(rows.items) > self.n:
+            position = np.full(self.n, -1, np.int32)
+            position[vertices] = np.arange(len(vertices))
+            heads = position[rows.items]
+            inside = heads >= 0
+        else:  # a small part must not cost as much as the whole
+            heads = np.searchsorted(vertices, rows.items).astype(np.int32)
+            inside = vertices.take(heads, mode="clip") == rows.items
+        return Graph(offsets(inside)[rows.starts], heads[inside])
+
+    @cached_property
+    def components(self) -> Family:
+        """The sorted vertices of each component, ordered by least vertex."""
+        count, labels = component_labels(self.indptr, self.indices)
+        return Family.from_labels(count, labels)
+
+
+@compiled
+def adjacent(indptr: Array, indices: Array, u: int, v: int) -> bool:
+    """Whether the sorted row u holds v, by binary search."""
+    low, high = indptr[u], indptr[u + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if indices[middle] < v:
+            low = middle + 1
+        else:
+            high = middle
+    return low < indptr[u + 1] and indices[low] == v
+
+
+@compiled
+def component_labels(indptr: Array, indices: Array) -> tuple[int, Array]:
+    """The number of components, and the component of each vertex."""
+    n = len(indptr) - 1
+    labels = np.full(n, -1, np.int32)
+    queue = np.empty(n, np.int32)
+    count = 0
+    for start in range(n):
+        if labels[start] >= 0:
+            continue
+        labels[start] = count
+        queue[0] = start
+        head, tail = 0, 1
+        while head < tail:
+            v = queue[head]
+            head += 1
+            for i in range(indptr[v], indptr[v + 1]):
+                if labels[indices[i]] < 0:
+                    labels[indices[i]] = count
+                    queue[tail] = indices[i]
+                    tail += 1
+        count += 1
+    return count, labels

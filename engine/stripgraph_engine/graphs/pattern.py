@@ -1,0 +1,93 @@
+"""The pattern H, and the names that stand for common ones."""
+
+import itertools
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from stripgraph_engine.errors import InvalidInput, TooLarge
+from stripgraph_engine.graphs import graph6
+from stripgraph_engine.graphs.graph import Graph
+
+MAX_PATTERN_VERTICES = 1_000
+
+_NAMED = {
+    "paw": [(0, 1), (1, 2), (0, 2), (2, 3)],
+    "diamond": [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)],
+    "claw": [(0, 1), (0, 2), (0, 3)],
+}
+_TERM = re.compile(r"([0-9]{0,9})\s*(?:([kpc])_?([0-9]{1,9})|(paw|diamond|claw))", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """H and its name: `K3`, `2K2+P3` or a graph6 string. Occurrences follow the order of H."""
+
+    name: str
+    graph: Graph
+
+    @staticmethod
+    def of(graph: Graph) -> "Pattern":
+        _check_size(graph.n)
+        return Pattern(graph6.encode(graph), graph)
+
+    @staticmethod
+    def parse(text: str) -> "Pattern":
+        """
+        >>> Pattern.parse("2k2 + p3").name, Pattern.parse("g6:Cl").size
+        ('2K2+P3', 4)
+        """
+        text = text.strip()
+        if text.startswith("g6:"):
+            return Pattern.of(graph6.decode(text[3:]))
+        n, edges, names = 0, [], []
+        for term in text.split("+"):
+            match = _TERM.fullmatch(term.strip())
+            if not match:
+                raise InvalidInput(
+                    f"unknown pattern {text!r}: use K3, P4, C5, paw, diamond, claw, a sum such as "
+                    "2K2 or K2+P3, a graph6 string after 'g6:', or a file"
+                )
+            copies, size = int(match[1] or 1), int(match[3] or 4)
+            _check_size(copies * size)
+            _check_size(n + copies * size)
+            kind = match[4].lower() if match[4] else match[2].upper()
+            piece = _edges(kind, size)
+            for _ in range(copies):
+                edges += [(n + u, n + v) for u, v in piece]
+                n += size
+            names.append(f"{copies if copies > 1 else ''}{kind}{'' if match[4] else size}")
+        return Pattern("+".join(names), Graph.from_edges(n, edges))
+
+    @property
+    def size(self) -> int:
+        """h, the number of vertices."""
+        return self.graph.n
+
+    @property
+    def is_complete(self) -> bool:
+        return 2 * self.graph.m == self.size * (self.size - 1)
+
+    @cached_property
+    def is_connected(self) -> bool:
+        return len(self.graph.components) == 1
+
+
+def _edges(kind: str, size: int) -> list[tuple[int, int]]:
+    if kind in _NAMED:
+        return _NAMED[kind]
+    if kind == "K":
+        return list(itertools.combinations(range(size), 2))
+    path = list(itertools.pairwise(range(size)))
+    if kind == "P":
+        return path
+    if size < 3:
+        raise InvalidInput(f"unknown pattern 'C{size}': a cycle has at least 3 vertices")
+    return [*path, (0, size - 1)]
+
+
+def _check_size(size: int) -> None:
+    if size == 0:
+        raise InvalidInput("a pattern needs at least one vertex")
+    if size > MAX_PATTERN_VERTICES:
+        raise TooLarge(f"the pattern has {size:,} vertices; the limit is {MAX_PATTERN_VERTICES:,}")

@@ -1,0 +1,103 @@
+"""The method `auto`: the fastest exact route for this graph and pattern.
+
+Each route below is tried if it applies. `packing` takes whatever they leave undecided.
+"""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stripgraph_engine.decomposition.examination import examined
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.definitions.structure import SMALL_ALPHA
+from stripgraph_engine.errors import NotApplicable
+from stripgraph_engine.methods.registry import METHODS
+from stripgraph_engine.occurrences.greedy import greedy_matching
+from stripgraph_engine.occurrences.listing import estimated_occurrences
+from stripgraph_engine.recognition.claw import find_claw, obvious_claw
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+
+_MANY = 2_000_000  # occurrences, past which listing them all is the slow way to find a few
+_EDGES_A_SECOND = 50_000  # a cautious rate for reaching a first solution
+_SMALL_HK = 12
+_TRIAL = 2.0  # seconds for a route that is either quick or hopeless
+_TRIED = ("kernel", "fpt", "small-alpha")
+
+
+def solve(problem: Problem) -> Matching:
+    best = _try(problem, _arc_routes(problem), _precaution(problem))
+    if best is not None and best.decides(problem.k):
+        return best
+    problem = examined(problem)
+    best = _try(problem, _strip_routes(problem), best)
+    if best is None or not best.decides(problem.k):
+        best = _better(best, _last_route(problem))
+    return replace(best, structure=problem.structure, claw=problem.claw)
+
+
+def _try(problem: Problem, routes: Iterator[str], best: Matching | None) -> Matching | None:
+    """The best of `best` and of the routes that apply, up to the first that decides."""
+    with contextlib.suppress(Expired):
+        for method in routes:
+            with contextlib.suppress(NotApplicable):
+                best = _better(best, _run(problem, method))
+                if best.decides(problem.k):
+                    break
+    return best
+
+
+def _last_route(problem: Problem) -> Matching:
+    if problem.structure is not None and find_claw(problem.pattern.graph) is not None:
+        nothing = np.empty((0, problem.pattern.size), np.int32)
+        return Matching(nothing, 0, "auto", {"decided_by": "only the pattern has a claw"})
+    return _run(problem, "packing")
+
+
+def _precaution(problem: Problem) -> Matching | None:
+    """A greedy solution, on a graph so large that the time may run out before a route has one."""
+    graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
+    if graph.m < _EDGES_A_SECOND * max(1, deadline.remaining()):
+        return None
+    share = Deadline(deadline.remaining() / 2 + 0.01, deadline)
+    found = share.watch(lambda: greedy_matching(graph, pattern, share))
+    return Matching(found, graph.n // pattern.size, "packing")
+
+
+def _arc_routes(problem: Problem) -> Iterator[str]:
+    """The methods that need no strip-structure."""
+    if problem.claw is None and obvious_claw(problem.graph) is None:
+        yield "proper-interval"
+        yield "circular-arc"
+
+
+def _strip_routes(problem: Problem) -> Iterator[str]:
+    """The methods on the strip-structure that promise to be faster than packing."""
+    graph, pattern, structure = problem.graph, problem.pattern, problem.structure
+    if structure is None:
+        return
+    if pattern.size == 1:
+        yield "matching"
+    if estimated_occurrences(graph, pattern).sum() > _MANY:
+        if structure.shapes[:2].tolist() == [SMALL_ALPHA]:
+            yield "small-alpha"
+        if problem.k is not None and problem.k * pattern.size <= _SMALL_HK:
+            yield "kernel" if pattern.is_complete else "fpt"
+
+
+def _run(problem: Problem, method: str) -> Matching:
+    run = METHODS[method].for_problem(problem)
+    if method not in _TRIED:
+        return run(problem)
+    brief = Deadline(min(_TRIAL, problem.deadline.remaining() / 4) + 0.01, problem.deadline)
+    return brief.watch(lambda: run(replace(problem, deadline=brief)))
+
+
+def _better(earlier: Matching | None, later: Matching) -> Matching:
+    """The larger solution with the smaller bound."""
+    if earlier is None:
+        return later
+    best = later if later.value >= earlier.value else earlier
+    return replace(best, upper_bound=min(earlier.upper_bound, later.upper_bound))

@@ -1,0 +1,89 @@
+"""Method `color-coding`: the randomised algorithm of sec:algo:color, without guessing a base.
+
+The paper guesses the shape of a solution and then colours the strip-graph to find it. Here the
+footprints that really occur take the place of the guess (see `footprints`), and each trial colours
+their elements at random (see `trials`). A "yes" has a witness. A miss proves nothing, so it leaves
+the answer open, with a bound on the probability that a solution exists and was missed.
+"""
+
+import math
+from typing import Any
+
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.errors import NotApplicable, TooLarge
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.kernel.applicability import check_reach, parameter_for, structure_for
+from stripgraph_engine.kernel.restriction import Restriction
+from stripgraph_engine.kernel.stripe import interior_matching
+from stripgraph_engine.kernel.twins import surplus_twins
+from stripgraph_engine.methods.color_coding.footprints import Footprints
+from stripgraph_engine.methods.color_coding.trials import Trials, run_trials
+from stripgraph_engine.methods.fpt import MOST_H, quick_matching
+from stripgraph_engine.runtime.deadline import Expired
+
+MOST_HK = 20
+MISS_PROBABILITY = 1e-6
+MOST_TRIALS = 1_000_000
+
+
+def solve(problem: Problem, miss_probability: float = MISS_PROBABILITY) -> Matching:
+    check_reach(problem, "color-coding", MOST_H, MOST_HK)
+    search, refusal = _Search(problem, miss_probability), None
+    try:
+        found = search.run()
+    except Expired:
+        found = None
+    except TooLarge as error:
+        found, refusal = None, error
+    details = search.details
+    if found is None:
+        found = quick_matching(problem)[0]
+        details["decided_by"] = "greedy" if len(found) >= search.k else None
+    if len(found) >= search.k:
+        details["miss_probability"] = 0.0
+    elif refusal:
+        raise NotApplicable(
+            f"method 'color-coding' is out of reach, as {refusal}: use method 'fpt'"
+        )
+    return Matching(found, problem.graph.n // problem.pattern.size, "color-coding", details)
+
+
+class _Search:
+    def __init__(self, problem: Problem, miss_probability: float) -> None:
+        self.problem, self.k = problem, parameter_for(problem, "color-coding")
+        self.tolerance = miss_probability
+        self.details: dict[str, Any] = {"decided_by": None, "trials": 0, "miss_probability": 1.0}
+
+    def run(self) -> Array | None:
+        """k occurrences, or None after a miss."""
+        problem = self.problem
+        whole = Restriction.whole(problem.graph, structure_for(problem, "method 'color-coding'"))
+        inside = interior_matching(whole, problem.pattern, problem.deadline)
+        if len(inside) >= self.k:
+            self.details["decided_by"] = "interiors"
+            return inside
+        remainder = whole.without(surplus_twins(problem.graph, problem.pattern))
+        footprints = Footprints(remainder, problem.pattern, problem.deadline)
+        worst = 0.0
+        for number, share in enumerate(footprints.shares()):
+            count = self.k - sum(share.values())
+            sets, occurrences = footprints.given(share, count)
+            trials = Trials.of(sets, count, (problem.seed, number))
+            chosen, done = run_trials(trials, self._trials_needed(trials), problem)
+            self.details["trials"] += done
+            self.details["colors"] = max(trials.colours, self.details.get("colors", 0))
+            if chosen is not None:
+                self.details["decided_by"] = "trials"
+                return footprints.realise([occurrences[i] for i in chosen], share)
+            worst = max(worst, (1 - trials.chance) ** done)
+        # A solution belongs to one share, so the chance of missing it is not a sum over them.
+        self.details["miss_probability"] = worst
+        return None
+
+    def _trials_needed(self, trials: Trials) -> int:
+        if trials.chance == 1:
+            return 1
+        if trials.chance * MOST_TRIALS < -math.log(self.tolerance):
+            raise TooLarge(f"it needs more than {MOST_TRIALS:,} trials")
+        return math.ceil(math.log(self.tolerance) / math.log1p(-trials.chance))

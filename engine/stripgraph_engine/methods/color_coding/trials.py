@@ -1,0 +1,116 @@
+"""Random colourings of the footprints' elements (Steps 2, 3 and 5).
+
+A trial blanks each footprint that repeats a colour and keeps one footprint for each set of colours.
+A dynamic program over colour sets then looks for disjoint ones, whose footprints are disjoint too.
+Its cost depends on the number of colours alone. A solution is found if its c elements all get
+different colours, and 3c colours make that far more likely than the c of the paper.
+"""
+
+import contextlib
+import math
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass
+
+import numpy as np
+
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.kernel.embedding import members
+from stripgraph_engine.methods.fpt.selection import Selection
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.runtime.progress import report
+
+MOST_COLOURS = 62
+BATCH, BATCHES_AHEAD = 16, 16
+
+# The footprints that the last trial chose, if any, and the number of trials that were completed.
+Outcome = tuple[list[int] | None, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """The search for `count` disjoint footprints. The seed and its number fix a trial."""
+
+    footprints: Family
+    count: int
+    colours: int
+    chance: float  # at least this likely, one trial finds a solution if there is one
+    seed: tuple[int, int]
+
+    @staticmethod
+    def of(footprints: list[list[int]], count: int, seed: tuple[int, int]) -> "Trials":
+        family = Family.of(footprints)
+        elements = int(family.items.max(initial=-1)) + 1
+        needed = min(elements, int(np.sort(family.sizes)[::-1][:count].sum()))
+        colours = min(3 * needed, MOST_COLOURS)
+        return Trials(family, count, colours, math.perm(colours, needed) / colours**needed, seed)
+
+    def run(self, numbers: range, deadline: Deadline) -> Outcome:
+        done = 0
+        with contextlib.suppress(Expired):
+            for number in numbers:
+                deadline.check()
+                chosen = self._trial(number, deadline)
+                done += 1
+                if chosen is not None:
+                    return chosen, done
+        return None, done
+
+    def _trial(self, number: int, deadline: Deadline) -> list[int] | None:
+        footprints = self.footprints
+        if len(footprints) < self.count:
+            return None
+        rng = np.random.default_rng([*self.seed, number])
+        colour = 1 << rng.integers(self.colours, size=int(footprints.items.max()) + 1)
+        masks: Array = np.bitwise_or.reduceat(colour[footprints.items], footprints.starts[:-1])
+        unblanked = np.flatnonzero(np.bitwise_count(masks) == footprints.sizes)
+        masks, first = np.unique(masks[unblanked], return_index=True)
+        colour_sets = [list(members(mask)) for mask in masks.tolist()]
+        chosen = Selection(colour_sets, deadline).choose(self.count)
+        return None if chosen is None else unblanked[first[chosen]].tolist()
+
+
+def run_trials(trials: Trials, total: int, problem: Problem) -> Outcome:
+    """Run `total` trials, or until one succeeds. An executor does not change which one that is."""
+    batches = (range(start, min(start + BATCH, total)) for start in range(0, total, BATCH))
+    done = 0
+    with contextlib.closing(_outcomes(trials, batches, problem)) as outcomes:
+        for chosen, completed in outcomes:
+            done += completed
+            report("colour-coding trials", done, total)
+            if chosen is not None or problem.deadline.expired():
+                return chosen, done
+    return None, done
+
+
+def _outcomes(
+    trials: Trials, batches: Iterator[range], problem: Problem
+) -> Generator[Outcome, None, None]:
+    deadline, executor = problem.deadline, problem.executor
+    if executor is None:
+        yield from (trials.run(batch, deadline) for batch in batches)
+        return
+    pending: deque[Future[Outcome]] = deque()
+    try:
+        for batch in batches:
+            pending.append(executor.submit(_run_batch, trials, batch, deadline.remaining()))
+            if len(pending) == BATCHES_AHEAD:
+                yield _awaited(pending.popleft(), deadline)
+        while pending:
+            yield _awaited(pending.popleft(), deadline)
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _run_batch(trials: Trials, numbers: range, seconds: float) -> Outcome:
+    return trials.run(numbers, Deadline(seconds)) if seconds else (None, 0)
+
+
+def _awaited(future: Future[Outcome], deadline: Deadline) -> Outcome:
+    if deadline.wait_for(future):
+        return future.result()
+    future.cancel()
+    return None, 0

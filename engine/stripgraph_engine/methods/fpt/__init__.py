@@ -1,0 +1,115 @@
+"""Method `fpt`: a deterministic algorithm for thm:algo:main, in f(h, k) n^O(h) time.
+
+It keeps the paper's strip-graph and its optimisation of each stripe, but in place of bases and
+colours it collects a bounded number of *cores* that stand for all occurrences (see `cores`). There
+are k compatible occurrences exactly when there are k cores that do not clash, so "no" is proven.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.kernel.applicability import check_reach, parameter_for, structure_for
+from stripgraph_engine.kernel.restriction import Restriction
+from stripgraph_engine.kernel.shrinking import unneeded_vertices
+from stripgraph_engine.kernel.stripe import interior_matching, within_distance
+from stripgraph_engine.kernel.twins import surplus_twins
+from stripgraph_engine.methods.fpt.collection import Collection
+from stripgraph_engine.methods.fpt.cores import Cores
+from stripgraph_engine.methods.fpt.items import Items
+from stripgraph_engine.methods.fpt.selection import Selection
+from stripgraph_engine.occurrences.greedy import greedy_matching
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+
+MOST_H, MOST_HK = 12, 48
+SMALL_STRIPE = 8  # vertices; shrinking a smaller stripe costs more than it saves
+GREEDY_SECONDS = 0.5  # around a hub, its plain search can be far slower than collecting cores
+
+
+def solve(problem: Problem) -> Matching:
+    check_reach(problem, "fpt", MOST_H, MOST_HK)
+    return Decision(problem).run()
+
+
+def quick_matching(problem: Problem) -> tuple[Array, bool]:
+    """A greedy matching with at most k occurrences, and whether its search ran to the end."""
+    brief = Deadline(GREEDY_SECONDS, within=problem.deadline)
+    found = brief.watch(
+        lambda: greedy_matching(problem.graph, problem.pattern, brief, most=problem.k)
+    )
+    return found, not brief.flag[0]
+
+
+class Decision:
+    """The steps of the algorithm. Each says whether it has decided the instance."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.k = problem, parameter_for(problem, "fpt")
+        self.remainder = Restriction.whole(problem.graph, structure_for(problem, "method 'fpt'"))
+        self.best = np.empty((0, problem.pattern.size), np.int32)
+        self.upper_bound = problem.graph.n // problem.pattern.size
+        self.details: dict[str, Any] = {"decided_by": None}
+
+    def run(self, greedy: bool = True) -> Matching:
+        try:
+            if not ((greedy and self._greedy_test()) or self._interior_test()):
+                self._shrink()
+                self._search()
+        except Expired:
+            pass
+        return Matching(self.best, self.upper_bound, "fpt", self.details)
+
+    def _greedy_test(self) -> bool:
+        """If it fails, every occurrence touches its matching, so distant vertices can go."""
+        found, is_maximal = quick_matching(self.problem)
+        if self._offer("greedy", found):
+            return True
+        if is_maximal:
+            graph = self.problem.graph
+            close = within_distance(graph, found.ravel(), self.problem.pattern.size)
+            self.remainder = self.remainder.without(np.delete(np.arange(graph.n), close))
+        return False
+
+    def _interior_test(self) -> bool:
+        remainder, problem = self.remainder, self.problem
+        found = interior_matching(remainder, problem.pattern, problem.deadline)
+        if self._offer("interiors", found):
+            return True
+        if len(remainder.strip_vertices):
+            return False
+        self.upper_bound, self.details["decided_by"] = len(found), "interiors"
+        return True
+
+    def _shrink(self) -> None:
+        problem = self.problem
+        remainder = self.remainder.without(surplus_twins(problem.graph, problem.pattern))
+        large = np.flatnonzero(remainder.sizes > SMALL_STRIPE)
+        unneeded = unneeded_vertices(remainder, large, problem.pattern, problem.deadline)
+        self.remainder = remainder.without(unneeded)
+        self.details["shrunk_vertices"] = len(unneeded)
+
+    def _search(self) -> None:
+        pattern, deadline = self.problem.pattern, self.problem.deadline
+        items = Items(self.remainder)
+        cores = Cores(items, pattern.size, self.k)
+        Collection(cores, pattern, deadline).run()
+        if self._offer("disjoint-occurrences", items.in_graph(cores.disjoint(), pattern.size)):
+            return
+        minimal = cores.minimal()
+        self.details["cores"] = len(minimal)
+        self.details["sunflowers"] = sum(map(cores.is_sunflower, minimal))
+        chosen = Selection(minimal, deadline, items.adjacent).choose(self.k)
+        self.details["decided_by"] = "cores"
+        if chosen is None:
+            self.upper_bound = min(self.upper_bound, self.k - 1)
+        else:
+            self.best = items.in_graph(cores.expand([minimal[i] for i in chosen]), pattern.size)
+
+    def _offer(self, step: str, found: Array) -> bool:
+        self.best = max(self.best, found, key=len)
+        if len(found) >= self.k:
+            self.details["decided_by"] = step
+        return len(found) >= self.k

@@ -1,0 +1,65 @@
+"""What an occurrence occupies, as far as other occurrences can tell.
+
+The *items* of a vertex set are the strip-vertices r whose C(r) it meets, and its own vertices that
+lie in stripes. Two occurrences are compatible exactly when their items do not *clash*: they share
+none, and hold no two adjacent vertices of a stripe. The *place* of an item is that strip-vertex or
+that stripe. Items clash only within a place, and a connected occurrence has at most h + 1 places.
+"""
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from stripgraph_engine.definitions.structure import SPOT
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.kernel.embedding import bitset
+from stripgraph_engine.kernel.restriction import Restriction
+
+CACHED_BITS = 1 << 31  # for each kind of vertex set
+
+
+class Items:
+    """The vertices that remain are numbered 0..n-1, and are their own items. Item n + r is r."""
+
+    def __init__(self, remainder: Restriction) -> None:
+        structure, vertices = remainder.structure, remainder.vertices
+        self._remainder, self._graph = remainder, remainder.graph.induced(vertices)
+        self.n = n = len(vertices)
+        self._strip_of = strip_of = structure.strip_of[vertices]
+        in_stripe = np.where(structure.shapes[strip_of] == SPOT, -1, np.arange(n))
+        cliques = remainder.cliques_of[vertices]
+        rows = np.column_stack([in_stripe, np.where(cliques < 0, -1, cliques + n)]).tolist()
+        self.of_vertex = [frozenset(item for item in row if item >= 0) for row in rows]
+        self.place: list[int] = (~strip_of).tolist() + list(range(len(structure.cliques)))
+        cached = functools.lru_cache(CACHED_BITS // (n + 1))
+        self.neighbours, self.holders = cached(self._neighbours), cached(self._holders)
+
+    def _neighbours(self, v: int) -> int:
+        return bitset(self._graph.neighbours(v))
+
+    def _holders(self, item: int) -> int:
+        """The vertices that have the item, as a bit set."""
+        if item < self.n:
+            return 1 << item
+        remainder = self._remainder
+        return bitset(np.searchsorted(remainder.vertices, remainder.clique(item - self.n)))
+
+    def cliques_larger_than(self, size: int) -> list[int]:
+        """Those strip-vertices, as items."""
+        cliques = self._remainder.cliques_of
+        return (np.flatnonzero(np.bincount(cliques[cliques >= 0]) > size) + self.n).tolist()
+
+    def adjacent(self, item: int) -> list[int]:
+        """The other items with which this one clashes."""
+        if item >= self.n:
+            return []
+        around = self._graph.neighbours(item)
+        return around[self._strip_of[around] == self._strip_of[item]].tolist()
+
+    def places(self, items: frozenset[int]) -> frozenset[int]:
+        return frozenset(self.place[item] for item in items)
+
+    def in_graph(self, occurrences: Sequence[Sequence[int]], h: int) -> Array:
+        """The occurrences, in the numbering of G."""
+        return self._remainder.vertices[np.array(occurrences, np.int32).reshape(-1, h)]

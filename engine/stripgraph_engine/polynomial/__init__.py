@@ -1,0 +1,1 @@
+"""The paper's polynomial algorithms, which the methods and the kernel build on."""

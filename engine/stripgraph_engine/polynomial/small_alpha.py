@@ -1,0 +1,59 @@
+"""Induced matchings in graphs without five independent vertices (prp:algo:alpha).
+
+Such a graph holds at most four occurrences, so an exhaustive search for 1, 2, 3 and 4 separate
+copies of the pattern takes n^O(h) time. The pattern need not be connected, nor the graph claw-free.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.occurrences.listing import first_occurrence
+from stripgraph_engine.recognition.independent_set import independent_set
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+
+MAX_ALPHA = 4
+FEW_VERTICES = 24  # up to here, a search that fails costs less than finding α
+
+
+def small_alpha_matching(
+    graph: Graph, pattern: Pattern, deadline: Deadline, enough: int | None = None
+) -> tuple[Array, int]:
+    """A maximum induced matching of a graph with α ≤ 4, and its size as a bound.
+
+    At the deadline, or with `enough` occurrences, the best so far and a true bound.
+    """
+    best = np.empty((0, pattern.size), np.int32)
+    bound = min(MAX_ALPHA // _pattern_alpha(pattern), graph.n // pattern.size)
+    try:
+        if graph.n > FEW_VERTICES:
+            alpha = deadline.abandoning(lambda: _alpha(graph, MAX_ALPHA))
+            bound = min(bound, alpha // _pattern_alpha(pattern))
+        while len(best) < bound and (enough is None or len(best) < enough):
+            more = first_occurrence(graph, _copies(pattern, len(best) + 1), deadline)
+            if more is None:
+                return best, len(best)
+            best = more.reshape(-1, pattern.size)
+    except Expired:
+        pass
+    return best, bound
+
+
+def _alpha(graph: Graph, most: int) -> int:
+    """The independence number, or `most` if that is less."""
+    return next((size for size in range(most) if independent_set(graph, size + 1) is None), most)
+
+
+@lru_cache(maxsize=64)
+def _pattern_alpha(pattern: Pattern) -> int:
+    """Each occurrence adds at least so many vertices to an independent set of the graph."""
+    return _alpha(pattern.graph, MAX_ALPHA + 1)
+
+
+@lru_cache(maxsize=64)
+def _copies(pattern: Pattern, count: int) -> Pattern:
+    edges = pattern.graph.edges() + pattern.size * np.arange(count)[:, None, None]
+    return Pattern(f"{count}({pattern.name})", Graph.from_edges(count * pattern.size, edges))

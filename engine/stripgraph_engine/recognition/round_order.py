@@ -1,0 +1,104 @@
+"""Proper interval and proper circular-arc graphs, by their straight and round orders.
+
+In a *round order* the vertex at position i is adjacent to the next `out[i]` vertices around the
+circle, every edge arises once in this way, and out[i + 1] ≥ out[i] − 1. The order is *straight* if
+no neighbourhood passes the end.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stripgraph_engine.definitions.verdict import ArcModel
+from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.numbering import Numbered, breadth_first, without_twins
+from stripgraph_engine.recognition.arcs import arcs_of_orders
+from stripgraph_engine.recognition.orientation import narrow_components, oriented_orders
+
+
+@dataclass(frozen=True, eq=False)
+class RoundOrder:
+    """N[order[i]] is at the positions i − back[i] .. i + out[i], taken modulo n."""
+
+    order: Array  # int32 (n,): the vertex at each position
+    out: Array  # int32 (n,): by position, the number of later neighbours
+
+    @cached_property
+    def back(self) -> Array:
+        """int32 (n,): by position, the number of earlier neighbours."""
+        n = len(self.out)
+        reach = np.arange(n) + self.out
+        later = np.arange(n, 2 * n)
+        return (later - np.searchsorted(np.append(reach, reach + n), later)).astype(np.int32)
+
+    @property
+    def is_straight(self) -> bool:
+        return not self.out[-1:].any()
+
+    def model(self) -> ArcModel:
+        """Proper arcs with distinct ends. They are long if the order is."""
+        n = len(self.order)
+        arcs = np.empty((n, 2), np.int32)
+        if n:
+            arcs[self.order] = arcs_of_orders(np.array([0, n]), self.out, np.zeros(n, bool))[0]
+        return ArcModel(2 * n, arcs)
+
+
+def round_order(graph: Graph) -> RoundOrder | None:
+    """A round order, if the graph is a proper circular-arc graph; straight or long if one is.
+
+    Each component is a range of a straight order.
+
+    >>> round_order(Graph.from_edges(3, [(0, 2), (2, 1)])).order.tolist()
+    [1, 2, 0]
+    """
+    return round_order_of(without_twins(graph))
+
+
+def is_long(order: RoundOrder) -> bool:
+    """Whether no three arcs cover the circle."""
+    n = len(order.out)
+    reach = np.arange(n)
+    for _ in range(3):
+        reach = reach + order.out[reach % n]
+    return bool((reach < np.arange(n) + n).all())
+
+
+def straight_order_of(graph: Numbered) -> RoundOrder | None:
+    """Search from an end of each component, and sort each level by where its neighbours lie."""
+    if not graph.n:
+        return RoundOrder(graph.original, graph.depth)
+    if not narrow_components(graph).all():
+        return None
+    deepest = np.flatnonzero(graph.depth == graph.depth[graph.bounds[1:] - 1][graph.component])
+    anchors = deepest[np.argsort(graph.near.sizes[deepest], kind="stable")]
+    levels = breadth_first(graph.near, np.ones(graph.n, bool), anchors)
+    near, rows = levels.near, levels.near.starts[:-1]
+    balance = np.add.reduceat(levels.depth[near.items], rows, dtype=np.int64)
+    balance -= near.sizes * levels.depth
+    order = np.lexsort((balance, levels.depth, levels.component))
+    position = np.empty(graph.n, np.int32)
+    position[order] = np.arange(graph.n)
+    places = position[near.items]
+    first, last = np.minimum.reduceat(places, rows), np.maximum.reduceat(places, rows)
+    if not np.array_equal(last - first + 1, near.sizes):
+        return None
+    return _with_twins(graph, levels.original[order], (last - position)[order])
+
+
+def round_order_of(graph: Numbered) -> RoundOrder | None:
+    straight = straight_order_of(graph)
+    if straight is not None or len(graph.bounds) > 2 or not narrow_components(graph).all():
+        return straight
+    order, out, is_round = oriented_orders(graph.near, graph.bounds)
+    return _with_twins(graph, order, out) if is_round.all() else None
+
+
+def _with_twins(graph: Numbered, order: Array, out: Array) -> RoundOrder:
+    """The order of the original graph, in which twins are consecutive."""
+    classes = Family.from_labels(graph.n, graph.image).take(order)
+    ends = offsets(np.tile(classes.sizes, 2))[np.arange(graph.n) + out + 1]
+    reach = np.repeat(ends - 1, classes.sizes)
+    return RoundOrder(classes.items, (reach - np.arange(len(reach))).astype(np.int32))

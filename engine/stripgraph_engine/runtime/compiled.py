@@ -1,0 +1,190 @@
+"""Hot loops that run as plain Python on small inputs and through numba on large ones.
+
+Importing numba costs a second and compiling costs many, so a small graph should pay for neither.
+A `@compiled` function is interpreted until the process meets a large array or has spent a while
+interpreting; from then on all of them are compiled, with numba's cache on disk.
+`STRIPGRAPH_COMPILE=always` or `never` overrides that choice.
+
+A compiled function must therefore mean the same in both modes:
+
+- pass arguments by position, with one dtype each, since every new signature compiles again;
+- call other compiled functions by their bare names;
+- widen an int32 with `int()` before multiplying or shifting it: numba would, numpy would not;
+- do not rely on overflow, and keep hashes below 2**63.
+"""
+
+import atexit
+import contextlib
+import functools
+import gc
+import os
+import subprocess
+import sys
+import threading
+import time
+import types
+import zlib
+from collections.abc import Callable, Iterator
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+
+from stripgraph_engine.runtime.progress import aside
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+SMALL_INPUT = 30_000  # array elements in one call
+PATIENCE = 1.5  # seconds of interpreting in one process
+
+_OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+class _Process:
+    """What this process has learnt about its workload."""
+
+    mode = os.environ.get("STRIPGRAPH_COMPILE", "auto")
+    compiling_pays = False
+    interpreted_seconds = 0.0
+    # Seconds spent compiling, and when the compilation under way began.
+    pause: tuple[float, float | None] = (0.0, None)
+    lock = threading.RLock()
+    # A module that compiles what is needed next, and whether it has been started.
+    ahead: str | None = None
+    is_ahead = False
+    rehearsed: "dict[Compiled[Any, Any], tuple[Any, ...]] | None" = None
+
+
+def clock() -> float:
+    """Monotonic seconds that stand still while the compiler runs."""
+    paused, since = _Process.pause
+    return (time.monotonic() if since is None else since) - paused
+
+
+def expect_work(steps: float) -> None:
+    """Announce about `steps` loop iterations, for work that is large though its input is small."""
+    if steps > 10 * SMALL_INPUT:
+        _Process.compiling_pays = True
+
+
+def expect_module(module: str) -> None:
+    """If the cache proves to be empty, run `module` on another core to fill it meanwhile."""
+    _Process.ahead = module
+
+
+def _compile_ahead() -> None:
+    if _Process.ahead is None or _Process.is_ahead or (os.cpu_count() or 1) < 2:
+        return
+    _Process.is_ahead = True
+    with contextlib.suppress(OSError):  # then this process compiles everything itself
+        helper = subprocess.Popen(
+            [sys.executable, "-P", "-m", _Process.ahead],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        atexit.register(helper.wait)
+        atexit.register(helper.kill)  # runs first
+
+
+@contextlib.contextmanager
+def rehearsal() -> Iterator[None]:
+    """Interpret the block, then compile what it called, last first: the parent works forwards."""
+    _Process.mode, _Process.rehearsed = "never", {}
+    yield
+    for function, args in reversed(_Process.rehearsed.items()):
+        function._load(args)
+
+
+def is_compiling() -> bool:
+    """Whether compiled functions now run as machine code."""
+    return _Process.mode == "always" or (_Process.mode != "never" and _Process.compiling_pays)
+
+
+class Compiled(Generic[P, R]):
+    """A function with an interpreted and a compiled form, each made when first needed."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self._loaded = False
+
+    def _bound(self, form: str) -> Callable[..., R]:
+        """The function, with the compiled functions that it calls replaced by their `form`."""
+        function = self._function
+        scope = dict(function.__globals__)
+        for name in function.__code__.co_names:
+            if isinstance(scope.get(name), Compiled):
+                scope[name] = getattr(scope[name], form)
+        bound = types.FunctionType(function.__code__, scope, function.__name__)
+        bound.__qualname__ = function.__qualname__
+        return bound
+
+    @functools.cached_property
+    def digest(self) -> int:
+        """Changes with each function and constant compiled in; numba watches one file only."""
+        code = self._function.__code__
+        used = [self._function.__globals__.get(name) for name in code.co_names]
+        values = [v.digest if isinstance(v, Compiled) else v for v in (*used, *code.co_consts)]
+        plain = [v for v in values if isinstance(v, int | float | tuple)]
+        return zlib.crc32(code.co_code + repr((code.co_names, plain)).encode())
+
+    @functools.cached_property
+    def interpreted(self) -> Callable[..., R]:
+        return self._bound("interpreted")
+
+    @functools.cached_property
+    def native(self) -> Any:
+        import numba
+
+        function = self._bound("inner")
+        function.__qualname__ += f"_{self.digest:08x}"  # which names its files in the cache
+        try:
+            return numba.njit(function, cache=True, **_OPTIONS)
+        except RuntimeError:  # no folder can hold the cache
+            return numba.njit(function, **_OPTIONS)
+
+    @functools.cached_property
+    def inner(self) -> Any:
+        """The form that compiled callers use and cache with themselves; Python cannot call it."""
+        import numba
+
+        options: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
+        return numba.njit(self._bound("inner"), **options)
+
+    def _load(self, args: tuple[Any, ...]) -> None:
+        with _Process.lock, aside("loading compiled code (the first run compiles it)"):
+            paused, start = _Process.pause[0], time.monotonic()
+            _Process.pause, collecting = (paused, start), gc.isenabled()
+            gc.disable()  # the compiler makes many objects, and would wait for their collection
+            try:
+                self.native.compile(tuple(self.native.typeof_pyval(arg) for arg in args))
+                self._loaded = True
+                if self.native.stats.cache_misses and self.native.stats.cache_path:
+                    _compile_ahead()
+            finally:
+                if collecting:
+                    gc.enable()
+                _Process.pause = (paused + time.monotonic() - start, None)
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        if not _Process.compiling_pays:
+            size = sum(arg.size for arg in args if isinstance(arg, np.ndarray))
+            if size > SMALL_INPUT or _Process.interpreted_seconds > PATIENCE:
+                _Process.compiling_pays = True
+        if is_compiling():
+            if not self._loaded:
+                self._load(args)
+            return self.native(*args, **kwargs)
+        if _Process.rehearsed is not None:
+            _Process.rehearsed.setdefault(self, args)
+        start = time.monotonic()
+        result = self.interpreted(*args, **kwargs)
+        _Process.interpreted_seconds += time.monotonic() - start
+        return result
+
+
+def compiled(function: Callable[P, R]) -> Compiled[P, R]:
+    """Mark a hot loop; the module docstring says what its body may do."""
+    return Compiled(function)

@@ -1,0 +1,179 @@
+"""The check of a strip-structure against def:strip-structure and thm:prelim:main.
+
+A structure that passes also proves that the graph is claw-free.
+"""
+
+import numpy as np
+
+from stripgraph_engine.definitions.structure import (
+    FUZZY_CIRCULAR_ARC,
+    SMALL_ALPHA,
+    SPOT,
+    StripStructure,
+)
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Array, offsets
+from stripgraph_engine.graphs.graph import Graph, component_labels
+from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.prefetch import prefetch
+from stripgraph_engine.verification.arcs import Circles, verify_arcs
+from stripgraph_engine.verification.faults import Describe, Names, forbid, namer, need, within
+from stripgraph_engine.verification.small_alpha import verify_small_alpha
+
+STRIP, FIRST, SECOND = 0, 1, 2  # the columns of `homes`
+
+
+def verify_decomposition(graph: Graph, structure: StripStructure, names: Names = None) -> None:
+    """Raise `VerificationError` with the first rule broken. Messages use `names` for vertices.
+
+    Takes near-linear time, apart from the search inside each small_alpha stripe.
+    """
+    name = namer(names)
+    _verify_arrays(graph.n, structure)
+    homes = _homes(structure, name)
+    _verify_strips(graph, structure, homes, name)
+    inner = _inner_edges(graph, structure, homes, name)
+    _verify_stripes(structure, homes, inner, name)
+
+
+def _verify_arrays(n: int, structure: StripStructure) -> None:
+    strips, cliques = len(structure.shapes), structure.cliques
+    need(
+        structure.strip_of.shape == (n,) and within(structure.strip_of, 0, strips),
+        "the strips do not cover the vertices",
+    )
+    need(
+        structure.ends.shape == (strips, 2) and within(structure.ends, -1, len(cliques)),
+        "a strip ends at a clique that is not listed",
+    )
+    need(within(cliques.items, 0, n), "a clique has a vertex that is not in the graph")
+    need(within(structure.shapes, SPOT, SMALL_ALPHA + 1), "a strip has an unknown shape")
+    need(
+        (structure.lengths.shape, structure.arcs.shape, structure.end_arcs.shape)
+        == ((strips,), (n, 2), (strips, 2, 2)),
+        "the models do not have one arc for each vertex and each end",
+    )
+    first, second = structure.ends.T
+    forbid((second >= 0) & (first == second), lambda s: f"strip {s} ends twice at one clique")
+    forbid((second >= 0) & (first < 0), lambda s: f"strip {s} has a second end but no first")
+    forbid(cliques.sizes <= 0, lambda r: f"clique {r} is empty")
+
+
+def _homes(structure: StripStructure, name: Describe) -> Array:
+    """For each vertex its strip, and its clique at either end of the strip or -1."""
+    members, owners = structure.cliques.items, structure.cliques.owners
+    ends = structure.ends.take(structure.strip_of[members], axis=0)
+    second = ends[:, 1] == owners
+    forbid(
+        ~second & (ends[:, 0] != owners),
+        lambda i: f"{name(members[i])} lies in clique {owners[i]}, where its strip does not end",
+    )
+    homes = np.full((len(structure.strip_of), 3), -1, np.int32)
+    homes[:, STRIP] = structure.strip_of
+    homes[members, FIRST + second] = owners
+    need(np.count_nonzero(homes >= 0) == len(homes) + len(members), "a clique repeats a vertex")
+    return homes
+
+
+def _verify_strips(graph: Graph, structure: StripStructure, homes: Array, name: Describe) -> None:
+    strip_of, ends, is_spot = structure.strip_of, structure.ends, structure.shapes == SPOT
+    sizes = np.bincount(strip_of, minlength=len(ends))
+    forbid(sizes == 0, lambda s: f"strip {s} is empty")
+    for side in (0, 1):
+        lacking = ends[:, side] >= 0
+        lacking[strip_of[homes[:, FIRST + side] >= 0]] = False
+        forbid(lacking, lambda s: f"strip {s} ends at a clique with which it shares no vertex")
+    forbid(
+        is_spot & ((sizes > 1) | (ends[:, 1] < 0)),
+        lambda s: f"strip {s} is called a spot, but it is not one vertex with two ends",
+    )
+    forbid(
+        (homes[:, FIRST] >= 0) & (homes[:, SECOND] >= 0) & ~is_spot[strip_of],
+        lambda v: f"{name(v)} lies in both boundaries of a stripe",
+    )
+    endless = (ends[:, 0] < 0) & (sizes > 1)
+    if endless.any():
+        labels = component_labels(graph.indptr, graph.indices)[1]
+        some_label = np.empty(len(ends), np.int32)
+        some_label[strip_of] = labels
+        forbid(
+            endless[strip_of] & (labels != some_label[strip_of]),
+            lambda v: f"strip {strip_of[v]} has no end, but it is not connected",
+        )
+
+
+def _inner_edges(graph: Graph, structure: StripStructure, homes: Array, name: Describe) -> Array:
+    """Check the cliques and the edges between strips; return the edges inside the strips."""
+    inner = np.empty((2, graph.m), np.int32)
+    fault = np.full(3, -1, np.int64)
+    count = _sort_edges(graph.indptr, graph.indices, homes, structure.cliques.starts, inner, fault)
+    v, u, clique = fault.tolist()
+    if u >= 0:
+        raise VerificationError(
+            f"the edge between {name(v)} and {name(u)} lies in no strip and in no clique"
+        )
+    if v >= 0:
+        raise VerificationError(f"{name(v)} is not adjacent to all the rest of clique {clique}")
+    return inner[:, :count]
+
+
+@compiled
+def _sort_edges(
+    indptr: Array, indices: Array, homes: Array, cliques: Array, inner: Array, fault: Array
+) -> int:
+    """`fault` gets a vertex, and a stray neighbour of it or a clique that it does not span."""
+    count = 0
+    for v in range(len(homes)):
+        first, second = homes[v, FIRST], homes[v, SECOND]
+        in_first = in_second = 1
+        for i in range(indptr[v], indptr[v + 1]):
+            if i + 32 < len(indices):
+                prefetch(homes, indices[i + 32])
+            u = indices[i]
+            by_first = (first >= 0) & ((homes[u, FIRST] == first) | (homes[u, SECOND] == first))
+            by_second = (second >= 0) & ((homes[u, FIRST] == second) | (homes[u, SECOND] == second))
+            by_strip = homes[u, STRIP] == homes[v, STRIP]
+            in_first += int(by_first)
+            in_second += int(by_second)
+            if not by_first | by_second | by_strip:
+                fault[0], fault[1] = v, u
+                return count
+            if v < u and by_strip:
+                inner[0, count], inner[1, count] = v, u
+                count += 1
+        if first >= 0 and in_first != cliques[first + 1] - cliques[first]:
+            fault[0], fault[2] = v, first
+        if second >= 0 and in_second != cliques[second + 1] - cliques[second]:
+            fault[0], fault[2] = v, second
+    return count
+
+
+def _verify_stripes(structure: StripStructure, homes: Array, inner: Array, name: Describe) -> None:
+    """Check the shape of each J. The end on side i of strip s is the vertex n + 2s + i."""
+    n, strips = len(homes), len(structure.shapes)
+    strip_of = np.append(structure.strip_of, np.arange(2 * strips, dtype=np.int32) >> 1)
+    shape_of = structure.shapes[strip_of]
+    shape_of[n:][structure.ends.ravel() < 0] = SPOT
+    bounding = np.flatnonzero((shape_of[:n] != SPOT) & ((homes[:, FIRST] & homes[:, SECOND]) >= 0))
+    ends = n + 2 * strip_of[bounding] + (homes[bounding, SECOND] >= 0)
+    tails, heads = (
+        np.concatenate(pair, dtype=np.int32) for pair in zip(inner, (bounding, ends), strict=True)
+    )
+    arcs = np.concatenate([structure.arcs, structure.end_arcs.reshape(-1, 2)])
+    edge_shapes = shape_of[tails]
+
+    def part(shape: int) -> tuple[Array, Array, Array, Describe]:
+        inside, edges = shape_of == shape, edge_shapes == shape
+        vertices, number = np.flatnonzero(inside), offsets(inside).astype(np.int32)
+
+        def describe(i: int) -> str:
+            v = vertices[i]
+            return name(v) if v < n else f"an end of strip {strip_of[v]}"
+
+        return vertices, number.take(tails[edges]), number.take(heads[edges]), describe
+
+    vertices, first, second, describe = part(FUZZY_CIRCULAR_ARC)
+    circles = Circles(structure.lengths, strip_of[vertices], arcs.take(vertices, axis=0))
+    verify_arcs(circles, first, second, describe)
+    vertices, first, second, describe = part(SMALL_ALPHA)
+    verify_small_alpha(strip_of[vertices], first, second, describe)

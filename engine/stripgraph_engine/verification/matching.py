@@ -1,0 +1,79 @@
+"""Checks of induced matchings and of packings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.pattern import Pattern
+
+
+def verify_matching(
+    graph: Graph,
+    pattern: Pattern,
+    occurrences: Array,
+    upper_bound: int | None = None,
+    names: Sequence[object] | None = None,
+) -> None:
+    """Each row induces the pattern, in its order, and no vertex or edge joins two rows.
+
+    Takes time linear in the degrees of the vertices used. Messages use `names` for vertices.
+    """
+    names = range(graph.n) if names is None else names
+    tails, heads = _edges_among(graph, pattern, occurrences, upper_bound, names)
+    used, h = occurrences.ravel(), pattern.size
+    apart = tails // h != heads // h
+    wrong = np.flatnonzero(apart | ~_matrix(pattern)[tails % h, heads % h])
+    if len(wrong):
+        i = wrong[0]
+        fault = "joins two occurrences" if apart[i] else "is not an edge of the pattern"
+        u, v = names[used[tails[i]]], names[used[heads[i]]]
+        raise VerificationError(f"the edge between {u!r} and {v!r} {fault}")
+
+
+def verify_packing(
+    graph: Graph,
+    pattern: Pattern,
+    copies: Array,
+    upper_bound: int | None = None,
+    names: Sequence[object] | None = None,
+) -> None:
+    """Each row holds the edges of the pattern, in its order, and no two rows share a vertex."""
+    _edges_among(graph, pattern, copies, upper_bound, range(graph.n) if names is None else names)
+
+
+def _matrix(pattern: Pattern) -> Array:
+    matrix = np.zeros((pattern.size, pattern.size), bool)
+    matrix[pattern.graph.rows.owners, pattern.graph.indices] = True
+    return matrix
+
+
+def _edges_among(
+    graph: Graph, pattern: Pattern, copies: Array, bound: int | None, names: Sequence[object]
+) -> tuple[Array, Array]:
+    """Check that the rows are disjoint copies; return the edges among them, as flat positions."""
+    h = pattern.size
+    if copies.ndim != 2 or copies.shape[1] != h:
+        raise VerificationError(f"an occurrence does not have the pattern's {h} vertices")
+    if bound is not None and bound < len(copies):
+        raise VerificationError(f"the upper bound {bound} is below the size {len(copies)}")
+    used = copies.ravel()
+    if len(used) and not 0 <= used.min() <= used.max() < graph.n:
+        raise VerificationError("an occurrence uses a vertex that is not in the graph")
+    position = np.full(graph.n, -1, np.int32)
+    position[used] = np.arange(len(used))
+    repeated = used[position[used] != np.arange(len(used))]
+    if len(repeated):
+        raise VerificationError(f"the vertex {names[repeated[0]]!r} is used twice")
+    rows = graph.rows.take(used)
+    heads = position[rows.items]
+    tails, heads = rows.owners[heads >= 0], heads[heads >= 0]
+    wanted = (tails // h == heads // h) & _matrix(pattern)[tails % h, heads % h]
+    found = np.bincount(tails[wanted] // h, minlength=len(copies))
+    lacking = np.flatnonzero(found != 2 * pattern.graph.m)
+    if len(lacking):
+        vertices = [names[v] for v in copies[lacking[0]]]
+        raise VerificationError(f"the occurrence {vertices!r} lacks an edge of the pattern")
+    return tails, heads

@@ -1,0 +1,142 @@
+"""The driver, and its failures as messages that never hold a password."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import neo4j
+from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
+
+from stripgraph_engine.errors import InvalidInput, StoreError
+
+SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
+_CONNECT_SECONDS = 10
+_RETRY_SECONDS = 4
+_FETCH_ROWS = 10_000
+
+# With no handler, Python would print the driver's notes on retries beside our own message.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+
+class Connection:
+    def __init__(
+        self, address: str, username: str | None, password: str | None, database: str | None
+    ) -> None:
+        self.address = _checked(address)
+        self._username = username or os.environ.get("NEO4J_USERNAME") or "neo4j"
+        self._database = database or os.environ.get("NEO4J_DATABASE") or None
+        password = os.environ.get("NEO4J_PASSWORD") if password is None else password
+        self._has_password = bool(password)
+        self._reached = self._closed = False
+        # In a cluster, these make each read see the writes before it.
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
+        try:
+            self._driver = neo4j.GraphDatabase.driver(
+                self.address,
+                auth=(self._username, password) if password else None,
+                connection_timeout=_CONNECT_SECONDS,
+                connection_acquisition_timeout=2 * _CONNECT_SECONDS,
+                liveness_check_timeout=1,
+                max_transaction_retry_time=_RETRY_SECONDS,
+                notifications_min_severity="OFF",
+                telemetry_disabled=True,
+            )
+        except (ConfigurationError, ValueError) as error:
+            raise InvalidInput(f"{self.address} is not a Neo4j address: {error}") from None
+        try:
+            with self._explained():
+                self._driver.verify_connectivity()
+        except BaseException:
+            self.close()
+            raise
+        self._reached = True
+
+    def close(self) -> None:
+        self._closed = True
+        self._driver.close()
+
+    @contextmanager
+    def session(self, access: str) -> Iterator[neo4j.Session]:
+        if self._closed:
+            raise StoreError(f"the connection to {self.address} is closed")
+        with self._explained():
+            session = self._driver.session(
+                database=self._database,
+                default_access_mode=access,
+                fetch_size=_FETCH_ROWS,
+                bookmark_manager=self._bookmarks,
+            )
+            with session:
+                yield session
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except Neo4jError as error:
+            raise StoreError(self._refusal(error)) from None
+        except (DriverError, OSError) as error:
+            raise StoreError(self._outage(error)) from None
+        except ValueError as error:  # how older drivers report an unknown host
+            if self._reached:
+                raise
+            raise StoreError(self._outage(error)) from None
+
+    def _refusal(self, error: Neo4jError) -> str:
+        code = error.code or ""
+        if isinstance(error, AuthError) and not self._has_password:
+            return (
+                f"Neo4j at {self.address} needs a password for authentication: set NEO4J_PASSWORD"
+            )
+        if isinstance(error, AuthError):
+            return (
+                f"authentication failed at {self.address}: wrong password for the user "
+                f"{self._username!r}. Check NEO4J_USERNAME and NEO4J_PASSWORD"
+            )
+        if code.endswith("AuthenticationRateLimit"):
+            return (
+                f"authentication failed at {self.address}: after several wrong passwords, Neo4j "
+                "refuses this user for a few seconds. Check NEO4J_PASSWORD"
+            )
+        if code.endswith("DatabaseNotFound"):
+            return f"{self.address} has no database {self._database!r}: check NEO4J_DATABASE"
+        return f"Neo4j at {self.address} failed: {error.message}"
+
+    def _outage(self, error: Exception) -> str:
+        if self._reached:
+            return (
+                f"lost the connection to Neo4j at {self.address}. A write is stored whole or not "
+                "at all: run the command again when the server is back"
+            )
+        if "looks like HTTP" in str(error):
+            return f"{self.address} is Neo4j's HTTP port: use its Bolt port, usually 7687"
+        secure = ", and does it offer TLS with a trusted certificate" * ("+s" in self.address)
+        return (
+            f"cannot connect to Neo4j at {self.address}: is the server running{secure}? "
+            "`stripgraph server start` starts a local one"
+        )
+
+
+def _checked(address: str) -> str:
+    scheme, _, rest = address.partition("://")
+    if "@" in rest:
+        raise InvalidInput(
+            "the address must not hold a user or a password, which the process list would show: "
+            "set NEO4J_USERNAME and NEO4J_PASSWORD"
+        )
+    if scheme.lower() not in SCHEMES:
+        raise InvalidInput(
+            f"unknown kind of address {scheme}://: use a path, bolt://, neo4j:// or neo4j+s://"
+        )
+    address = f"{scheme.lower()}://{rest}"
+    try:
+        parts = urlsplit(address)
+        if parts.hostname and parts.port != 0:
+            return address
+    except ValueError:
+        pass
+    raise InvalidInput(
+        f"{address} is not a Neo4j address: use a form such as bolt://localhost:7687"
+    )

@@ -1,0 +1,89 @@
+"""Where parallel work runs: on local processes, or on a Dask cluster."""
+
+import importlib.util
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
+
+from stripgraph_engine.errors import InvalidInput, StripgraphError
+from stripgraph_engine.runtime.progress import report
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 30  # to wait for a cluster's first worker
+
+
+def open_executor(jobs: int, scheduler: str | None) -> AbstractContextManager[Executor | None]:
+    """None for one job, which runs in this process. 0 jobs means one for each core."""
+    if scheduler is not None:
+        return _cluster(scheduler)
+    return nullcontext() if jobs == 1 else _processes(jobs or None)
+
+
+@contextmanager
+def _processes(count: int | None) -> Iterator[Executor]:
+    """A pool that does not wait for unfinished work when it is closed."""
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context("spawn")  # a fork would copy locks that threads hold
+    pool = ProcessPoolExecutor(count, context, initializer=_become_worker)
+    try:
+        yield pool
+    finally:
+        workers = set(multiprocessing.active_children()) - others
+        for worker in workers:
+            worker.terminate()
+        pool.shutdown()
+
+
+def _become_worker() -> None:
+    """Leave Ctrl-C to the parent, and end with the parent even if it is killed."""
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    """Dask runs the task of a worker that dies again, on another one."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise StripgraphError(
+            "--scheduler needs Dask: install stripgraph with its `dask` extra"
+        ) from None
+    if not address.strip():
+        raise InvalidInput("--scheduler takes an address such as tcp://host:8786")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    report("connecting to the scheduler")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise StripgraphError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    try:
+        _check_workers(client, address)
+        yield client.get_executor(pure=False)
+    finally:
+        client.close()
+
+
+def _check_workers(client: Any, address: str) -> None:
+    report("waiting for a worker")
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        raise StripgraphError(
+            f"the scheduler at {address} has no workers: start one with `dask worker {address}`"
+        ) from None
+    specs = client.run(importlib.util.find_spec, "stripgraph", on_error="ignore")
+    for worker in (worker for worker, found in specs.items() if found is None):
+        raise StripgraphError(f"stripgraph is not installed on the Dask worker {worker}")

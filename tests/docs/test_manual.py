@@ -1,0 +1,76 @@
+"""The examples in the README, the tutorial and the API page run as they are printed."""
+
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.running import EXAMPLES, ROOT
+
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def commands(block):
+    """Each `$` command, which runs on while a quote is open, and the output shown after it."""
+    for piece in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+        command = re.match(r"(?:[^'\n]|'[^']*')*", piece)[0]
+        yield shlex.split(command), piece[len(command) :].lstrip("\n")
+
+
+def follow(page, cli):
+    """Run a page's examples in order, and return how many there were."""
+    shutil.copytree(EXAMPLES, "examples")
+    ran, scope = 0, {}
+    blocks = re.findall(r"^```(console|pycon)\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+    for language, block in blocks:
+        if language == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, scope, page, page, 0)
+            result = doctest.DocTestRunner(optionflags=LOOSELY).run(test, clear_globs=False)
+            assert not result.failed, cli.capture.readouterr().out
+            ran, scope = ran + result.attempted, test.globs
+            continue
+        for (program, *arguments), shown in commands(block):
+            printed = (cli.error if shown.startswith("Error") else cli.text)(*arguments)
+            assert program == "stripgraph"
+            assert doctest.OutputChecker().check_output(shown, printed, LOOSELY), printed
+            ran += 1
+    return ran
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_the_examples_of_a_page(cli, page):
+    assert follow(page, cli) >= 5
+
+
+def test_the_tutorial_on_both_stores(cli, store_address, monkeypatch):
+    monkeypatch.setenv("STRIPGRAPH_DB", store_address)
+    assert follow("docs/tutorial.md", cli) >= 15
+
+
+def test_the_demo_ends_with_the_rows_of_a_query(cli, monkeypatch):
+    shutil.copytree(EXAMPLES, "examples")
+    monkeypatch.syspath_prepend(ROOT / "scripts")
+    *steps, query = importlib.import_module("demo").COMMANDS
+    for step in steps:
+        cli.text(*step)
+    assert [row["talking"] > 0 for row in cli.json(*query)] == [True] * 5
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_no_link_is_broken():
+    broken = []
+    for page in PAGES:
+        prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert broken == []
