@@ -9,7 +9,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
 from stripgraph.api import operations
-from stripgraph.api.arguments import Search
+from stripgraph.api.search import Search
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stripgraph.api.arguments import check_count, check_pattern, pattern_argument
+from stripgraph.arguments.counts import check_count
+from stripgraph.arguments.patterns import check_pattern, pattern_argument
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed, listed_rows, present
 from stripgraph.verification.solution import checked_solution

@@ -1,6 +1,7 @@
 """The steps that the plain functions and a Database share: call the engine, and name its claws."""
 
-from stripgraph.api.arguments import Search, check_count
+from stripgraph.api.search import Search
+from stripgraph.arguments.counts import check_count
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.solution import Solution

@@ -10,7 +10,7 @@ from typing import Any
 
 from stripgraph.api import functions as api
 from stripgraph.api import operations
-from stripgraph.api.arguments import Search
+from stripgraph.api.search import Search
 from stripgraph.naming.edge_names import named_line_graph
 from stripgraph.naming.labelled import Labelled
 from stripgraph_engine.errors import StripgraphError

@@ -56,7 +56,7 @@ def solve(
     That is the most induced copies of the pattern that share no vertex and are joined by no edge.
     At the time limit, or on Ctrl-C, the best solution and bound so far are kept.
     """
-    from stripgraph.api.arguments import Search
+    from stripgraph.api.search import Search
     from stripgraph.database import analysis
 
     search = Search.of(pattern, k=k, method=method, time_limit=time_limit, seed=seed)
@@ -79,7 +79,7 @@ def pack(
 
     The copies need not be induced, and edges may join them.
     """
-    from stripgraph.api.arguments import Search
+    from stripgraph.api.search import Search
     from stripgraph.database import analysis
 
     search = Search.of(pattern, induced=False, time_limit=time_limit, seed=seed)

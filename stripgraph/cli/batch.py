@@ -60,7 +60,7 @@ def batch(
     With --output, the same command resumes after an interruption. The time limit is for each
     graph. Nothing is written to the store.
     """
-    from stripgraph.api.arguments import check_pattern
+    from stripgraph.arguments.patterns import check_pattern
     from stripgraph.batch.inputs import Inputs
     from stripgraph.batch.journal import Journal
     from stripgraph.batch.runner import run_batch

@@ -4,7 +4,8 @@ import dataclasses
 from typing import Any
 
 from stripgraph.api import operations, pictures
-from stripgraph.api.arguments import Search, pattern_named
+from stripgraph.api.search import Search
+from stripgraph.arguments.patterns import pattern_named
 from stripgraph.database.naming import free_name
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import solution_of

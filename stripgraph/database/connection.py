@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from stripgraph import formats
 from stripgraph.api import operations
-from stripgraph.api.arguments import Search, check_count
+from stripgraph.api.search import Search
+from stripgraph.arguments.counts import check_count
 from stripgraph.database import analysis, exchange, naming
 from stripgraph.database.address import open_store
 from stripgraph.database.parts import Part

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from stripgraph.api.arguments import check_count
+from stripgraph.arguments.counts import check_count
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import run_summary, solution_of
 from stripgraph.formats.exports.document import document_of

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from stripgraph.api.arguments import check_count
+from stripgraph.arguments.counts import check_count
 from stripgraph.database import naming
 from stripgraph.database.sources import Contents, Source
 from stripgraph.database.subject import Subject

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from stripgraph.api.arguments import check_time_limit
+from stripgraph.arguments.counts import check_time_limit
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed_rows, present
 from stripgraph_engine.runtime.deadline import Deadline

@@ -6,7 +6,7 @@ They return None, or raise `VerificationError` with the first rule that the resu
 from collections.abc import Mapping
 from typing import Any
 
-from stripgraph.api.arguments import check_pattern
+from stripgraph.arguments.patterns import check_pattern
 from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
 from stripgraph.verification.kernel import check_kernel

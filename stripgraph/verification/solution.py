@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from stripgraph.api.arguments import pattern_named
+from stripgraph.arguments.patterns import pattern_named
 from stripgraph.naming.edge_names import edge_ends
 from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.reading import integer, items, need, vertices, well_formed

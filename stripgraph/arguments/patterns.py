@@ -1,0 +1,45 @@
+"""The ways to give a pattern, and the way back from a pattern to its name."""
+
+import os
+from typing import Any
+
+from stripgraph import formats
+from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs import graph6
+from stripgraph_engine.graphs.pattern import Pattern
+
+
+def check_pattern(pattern: Any) -> Pattern:
+    """The pattern that a name, a `g6:` string, a file or a graph stands for. A name beats a file.
+
+    >>> check_pattern("k2+p3").name
+    'K2+P3'
+    """
+    if isinstance(pattern, Pattern):
+        return pattern
+    if not is_path(pattern):
+        if not hasattr(pattern, "nodes"):
+            raise InvalidInput(f"a pattern is a name, a file or a networkx graph, not {pattern!r}")
+        return Pattern.of(Labelled.of(pattern).graph)
+    if isinstance(pattern, str):
+        try:
+            return Pattern.parse(pattern)
+        except InvalidInput:
+            if not os.path.isfile(pattern):
+                raise
+    return Pattern.of(formats.read(pattern).graph)
+
+
+def pattern_argument(pattern: Pattern) -> str:
+    """The text that `check_pattern` reads as this pattern."""
+    is_graph6 = pattern.name == graph6.encode(pattern.graph)
+    return f"g6:{pattern.name}" if is_graph6 else pattern.name
+
+
+def pattern_named(name: str) -> Pattern:
+    """The pattern of a result, whose name is either one like `K3` or a bare graph6 string."""
+    try:
+        return Pattern.parse(name)
+    except InvalidInput:
+        return Pattern.of(graph6.decode(name))
