@@ -166,7 +166,7 @@ class Decoder:
 
 
 def run_info(node: Row) -> RunInfo:
-    fields = {field.name: node[field.name] for field in dataclasses.fields(RunInfo)}
+    fields = {f.name: node[f.name] for f in dataclasses.fields(RunInfo) if f.name in node}
     return RunInfo(**fields | {"details": json.loads(node["details"])})
 
 

@@ -9,16 +9,20 @@ from typing import Any, Literal
 
 import numpy as np
 
-from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.matching import Matching, Selection
 from stripgraph_engine.definitions.structure import StripStructure
 from stripgraph_engine.definitions.verdict import Claw, Verdict
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.decimals import Decimals, Number
+from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 
 Row = dict[str, Any]
 DerivationKind = Literal["line_graph", "kernel", "subgraph"]
-RunKind = Literal["solve", "pack"]
+RunKind = Literal["solve", "pack", "schedule"]
+Merge = Literal["sum", "max", "min"]
+# By name: a number for each vertex, or for each row of `graph.edges()`.
+NamedWeights = Mapping[str, Decimals]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +35,12 @@ class NamedGraph:
     repeats_merged: int = 0
     # For a graph read from the user's Neo4j nodes: the element id of each vertex's node.
     sources: Sequence[str] | None = None
+    vertex_weights: NamedWeights = field(default_factory=dict)
+    edge_weights: NamedWeights = field(default_factory=dict)
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of the names and the edges between them, whatever their order."""
+        """A digest of the names and the edges between them, whatever their order and weights."""
         order = sorted(range(len(self.names)), key=self.names.__getitem__)
         rank = np.empty(len(order), np.int64)
         rank[order] = np.arange(len(order))
@@ -77,6 +83,11 @@ class GraphInfo:
     cliques: int | None
     runs: int
     key: int  # tells this graph from any other that has had its name
+    vertex_weights: tuple[str, ...] = ()  # their names
+    edge_weights: tuple[str, ...] = ()
+    origin: Mapping[str, Any] | None = None  # how to read it again, as given to `save_graph`
+    read_at: str | None = None  # when the origin last gave this graph; ISO 8601
+    linked: bool = False  # whether its vertices stand for the user's own nodes
 
     @property
     def claw_free(self) -> bool | None:
@@ -90,6 +101,23 @@ class StoredGraph:
     info: GraphInfo
     graph: Graph
     names: Sequence[str]
+    vertex_weights: NamedWeights = field(default_factory=dict)
+    edge_weights: NamedWeights = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Refreshed:
+    """A graph that was read again. Counts are under the keys `vertices` and `edges`."""
+
+    graph: StoredGraph
+    previous: str | None  # the name under which the earlier graph is kept, if it differs
+    added: Mapping[str, int]
+    removed: Mapping[str, int]
+
+    @property
+    def changed(self) -> bool:
+        """Also when only weights have changed."""
+        return self.previous is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,32 +127,75 @@ class Subgraph:
     graph: Graph
     names: Sequence[str]
     vertices: Array
+    vertex_weights: NamedWeights = field(default_factory=dict)
+    edge_weights: NamedWeights = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Roles:
+    """The columns of some rows. Member i of all the rows is from column `names[columns[i]]`."""
+
+    names: tuple[str, ...]
+    lists: tuple[bool, ...]  # whether each column holds lists or paths, and not single members
+    columns: Array  # int32
+
+
+@dataclass(frozen=True, eq=False)
+class CandidateRows:
+    """The rows of a query or a table. Row i has the vertices `members[i]`, column by column."""
+
+    names: Sequence[str]
+    members: Family  # no row is empty, but one may name a vertex twice
+    roles: Roles
+    values: Decimals | None = None  # None if there is no column `weight`
+    sources: Sequence[str] | None = None  # as in `NamedGraph`
+
+    def roles_of(self, rows: Array) -> Roles:
+        """The roles of `members.take(rows)`."""
+        columns = Family(self.members.starts, self.roles.columns).take(rows).items
+        return Roles(self.roles.names, self.roles.lists, columns)
+
+    def member_graph(self) -> NamedGraph:
+        """The members, as a graph with no edges."""
+        return NamedGraph(Graph.from_edges(len(self.names), []), self.names, sources=self.sources)
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One result of `solve` or `pack`. Role j of an occurrence is vertex j of the pattern."""
+    """One result. Role j of an occurrence is vertex j of the pattern, or member j of its row.
+
+    A schedule has all its occurrences in `matching`, and gives each one a round.
+    """
 
     kind: RunKind
-    pattern: Pattern
-    matching: Matching
+    pattern: Pattern | None  # None for rows, whose result is a `Selection`
+    matching: Matching | Selection
     seconds: float
     k: int | None = None
     seed: int = 0
     id: int | None = None  # 1, 2, ... within a graph; None to let the store choose
     created: str | None = None  # ISO 8601; None for now
+    vertex_weight: str | None = None  # the names of the weights that were used
+    edge_weight: str | None = None
+    # What else was asked, in JSON values: `cypher`, `parameters`, `key`, `require`, `exclude`, ...
+    question: Mapping[str, Any] = field(default_factory=dict)
+    roles: Roles | None = None  # of the members of a `Selection`
+    proof: Any = None  # JSON values
+    proven_bound: Number | None = None  # as results show it
+    rounds: Array | None = None  # of a schedule: the round of each occurrence, from 0
+    lower_bound: int | None = None  # on the number of rounds
 
 
 @dataclass(frozen=True)
 class RunInfo:
-    """A stored run without its occurrences."""
+    """A stored run without its occurrences and its proof. Numbers are as results show them."""
 
     id: int
     kind: RunKind
-    pattern: str
+    pattern: str | None
     method: str
-    size: int
-    upper_bound: int
+    size: int  # of a schedule, its number of rounds
+    upper_bound: Number
     status: str
     answer: bool | None
     seconds: float
@@ -132,6 +203,12 @@ class RunInfo:
     seed: int
     details: Mapping[str, Any]
     created: str
+    value: Number = 0
+    vertex_weight: str | None = None
+    edge_weight: str | None = None
+    question: Mapping[str, Any] = field(default_factory=dict)
+    proven_bound: Number | None = None
+    lower_bound: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
