@@ -8,15 +8,19 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from stripgraph import server as server
     from stripgraph.api.functions import decompose, kernelize, pack, read_graph, recognize, solve
-    from stripgraph.api.instances import Instance, generate
+    from stripgraph.api.instances import Instance, families, generate
     from stripgraph.api.pictures import draw
-    from stripgraph.database.connection import Database, connect
+    from stripgraph.batch.executors import open_executor
+    from stripgraph.database.connection import Database, connect, saved_queries
+    from stripgraph.database.handle import GraphHandle
     from stripgraph.results.decomposition import Boundary, Clique, Decomposition, Strip
     from stripgraph.results.kernel import Kernel, KernelStep
     from stripgraph.results.recognition import ArcModel, Recognition, Verdict
+    from stripgraph.results.rows import Rows
     from stripgraph.results.solution import Solution
-    from stripgraph.results.stored import GraphSummary, Ingested, RunSummary
+    from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, RunSummary
     from stripgraph.verification import (
         verify,
         verify_claw,
@@ -35,15 +39,18 @@ if TYPE_CHECKING:
         TooLarge,
         VerificationError,
     )
+    from stripgraph_engine.runtime.progress import listening
 
 __version__ = "0.1.0"
 
 __all__ = [
     "ArcModel",
+    "BatchSummary",
     "Boundary",
     "Clique",
     "Database",
     "Decomposition",
+    "GraphHandle",
     "GraphSummary",
     "Ingested",
     "Instance",
@@ -53,6 +60,7 @@ __all__ = [
     "NotApplicable",
     "NotClawFree",
     "Recognition",
+    "Rows",
     "RunSummary",
     "Solution",
     "StoreError",
@@ -64,11 +72,15 @@ __all__ = [
     "connect",
     "decompose",
     "draw",
+    "families",
     "generate",
     "kernelize",
+    "listening",
+    "open_executor",
     "pack",
     "read_graph",
     "recognize",
+    "saved_queries",
     "solve",
     "verify",
     "verify_claw",
@@ -86,14 +98,18 @@ _HOMES = {
         "VerificationError"
     ),
     "stripgraph.api.functions": "decompose kernelize pack read_graph recognize solve",
-    "stripgraph.database.connection": "Database connect",
-    "stripgraph.api.instances": "Instance generate",
+    "stripgraph.database.connection": "Database connect saved_queries",
+    "stripgraph.database.handle": "GraphHandle",
+    "stripgraph.batch.executors": "open_executor",
+    "stripgraph_engine.runtime.progress": "listening",
+    "stripgraph.api.instances": "Instance families generate",
     "stripgraph.api.pictures": "draw",
     "stripgraph.results.decomposition": "Boundary Clique Decomposition Strip",
     "stripgraph.results.kernel": "Kernel KernelStep",
     "stripgraph.results.recognition": "ArcModel Recognition Verdict",
+    "stripgraph.results.rows": "Rows",
     "stripgraph.results.solution": "Solution",
-    "stripgraph.results.stored": "GraphSummary Ingested RunSummary",
+    "stripgraph.results.stored": "BatchSummary GraphSummary Ingested RunSummary",
     "stripgraph.verification": (
         "verify verify_claw verify_decomposition verify_matching verify_model verify_packing "
         "verify_recognition"
@@ -103,6 +119,8 @@ _HOMES = {
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
 
     def __getattr__(name):
+        if name == "server":
+            return importlib.import_module("stripgraph.server")
         for module, names in _HOMES.items():
             if name in names.split():
                 value = globals()[name] = getattr(importlib.import_module(module), name)

@@ -2,3 +2,4 @@
 
 DEFAULT_ADDRESS = "stripgraph.db"
 DEFAULT_TIME_LIMIT = 60
+TASKS = ("recognize", "decompose", "solve", "pack")  # of a batch

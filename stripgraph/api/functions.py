@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 from stripgraph.api import operations
 from stripgraph.api.search import Search
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
+from stripgraph.formats import read
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.recognition import Recognition
 from stripgraph.results.solution import Solution
+from stripgraph_engine import recognition
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,8 +29,6 @@ def read_graph(source: Any, format: str | None = None, **options: Any) -> "nx.Gr
     The options `encoding`, `columns`, `header`, `delimiter`, `skip_lines`, `vertex_names` and
     `index` settle an ambiguous file. `G.graph` tells `loops_dropped`, `repeats_merged` and `notes`.
     """
-    from stripgraph.formats import read
-
     loaded = read(source, format, **options)
     graph = Labelled(loaded.graph, loaded.names).to_networkx()
     graph.graph.update(
@@ -46,8 +46,6 @@ def recognize(graph: Any) -> Recognition:
     >>> recognize(nx.star_graph("abcd"))["claw_free"]
     Verdict(holds=False, claw=('a', 'b', 'c', 'd'))
     """
-    from stripgraph_engine import recognition
-
     labelled = Labelled.of(graph)
     return Recognition.of(labelled, recognition.recognize(labelled.graph))
 

@@ -1,12 +1,14 @@
 """`generate`: seeded random claw-free graphs, and the instances of the hardness reductions."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stripgraph import formats
+from stripgraph.arguments import graphs
 from stripgraph.arguments.counts import check_count
 from stripgraph.arguments.patterns import check_pattern, pattern_argument
 from stripgraph.naming.labelled import Labelled
@@ -68,8 +70,21 @@ class Instance:
         lifted = reduced.lift(checked_solution(self._labelled, reduced.pattern, solution))
         return _by_name(lifted, self._source_names) if self._source_names else lifted
 
-    def to_dict(self) -> dict[str, Any]:
-        return self._header() | _vertices_and_edges(self._labelled)
+    def as_stored(self) -> "Instance":
+        """The same instance on the vertices "0", "1", ..., which it has in a file or a store."""
+        graph = self._labelled.graph
+        return replace(self, _labelled=Labelled(graph, list(map(str, range(graph.n)))))
+
+    def write(self, target: Any, format: str | None = None) -> None:
+        """Write the graph to a path or a binary stream; by default as an edge list."""
+        stored = self.as_stored()._labelled
+        formats.write_graph(stored.graph, stored.names, target, format)
+
+    def to_dict(self, counted: bool = False) -> dict[str, Any]:
+        """With `counted`, the vertices and edges are counts and not lists."""
+        graph = self._labelled.graph
+        sizes = {"vertices": graph.n, "edges": graph.m}
+        return self._header() | (sizes if counted else _vertices_and_edges(self._labelled))
 
     def _header(self) -> dict[str, Any]:
         return present(
@@ -111,7 +126,7 @@ def generate(
         return Instance(family, seed, Labelled(graph, range(graph.n)))
     if family not in REDUCTIONS:
         raise InvalidInput(f"unknown family {family!r}: use one of {', '.join(families())}")
-    given = None if source is None else Labelled.of(source)
+    given = None if source is None else graphs.labelled(source)
     asked = Source(
         None if given is None else given.graph,
         None if k is None else check_count("k", k),

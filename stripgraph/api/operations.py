@@ -5,17 +5,18 @@ from stripgraph.arguments.counts import check_count
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.solution import Solution
+from stripgraph_engine import decomposition, kernel
 from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.definitions.structure import StripStructure
+from stripgraph_engine.methods import dispatch
+from stripgraph_engine.methods.disjoint_copies import pack
 from stripgraph_engine.runtime.compiled import expect_module
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.verification.matching import verify_matching
 
 
 def decompose(labelled: Labelled) -> StripStructure:
-    from stripgraph_engine import decomposition
-
     report("decomposing")
     with labelled.naming_claws("`solve` and `pack` accept any graph, and a line graph has no claw"):
         return decomposition.decompose(labelled.graph)
@@ -31,12 +32,8 @@ def problem_of(labelled: Labelled, search: Search) -> Problem:
 
 def run(labelled: Labelled, search: Search, problem: Problem) -> Matching:
     """Solve or pack."""
-    from stripgraph_engine.methods import dispatch
-
     report("solving")
     if not search.induced:
-        from stripgraph_engine.methods.disjoint_copies import pack
-
         return pack(labelled.graph, search.pattern, search.deadline, search.seed, search.executor)
     with labelled.naming_claws("the method `auto` accepts any graph"):
         return dispatch.solve(problem, search.method)
@@ -61,8 +58,6 @@ def kernel_search(pattern: object, k: object, time_limit: object) -> Search:
 
 
 def kernelize(labelled: Labelled, problem: Problem) -> Kernel:
-    from stripgraph_engine import kernel
-
     with labelled.naming_claws():
         reduced = problem.deadline.watch(lambda: kernel.kernelize(problem))
     verify_matching(labelled.graph, problem.pattern, reduced.solution, None, labelled.names)

@@ -1,7 +1,9 @@
-"""Arguments that are numbers: counts, ids and seconds."""
+"""Plain arguments: counts, ids, seconds, and one value or many."""
 
 import math
 import numbers
+from collections.abc import Iterable
+from typing import Any
 
 from stripgraph_engine.errors import InvalidInput
 
@@ -14,6 +16,12 @@ def check_count(what: str, value: object) -> int:
     if not 0 <= int(value) <= MAX_COUNT:
         raise InvalidInput(f"{what} must be from 0 to {MAX_COUNT:,}, not {value}")
     return int(value)
+
+
+def several(values: Any) -> list[Any]:
+    """A list, from an argument that may be one value or many."""
+    is_many = isinstance(values, Iterable) and not isinstance(values, str)
+    return list(values) if is_many else [values]
 
 
 def check_time_limit(value: object) -> float | None:

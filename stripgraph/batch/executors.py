@@ -18,8 +18,13 @@ CONNECT_SECONDS = 10
 WORKER_SECONDS = 30  # to wait for a cluster's first worker
 
 
-def open_executor(jobs: int, scheduler: str | None) -> AbstractContextManager[Executor | None]:
-    """None for one job, which runs in this process. 0 jobs means one for each core."""
+def open_executor(
+    jobs: int = 1, scheduler: str | None = None
+) -> AbstractContextManager[Executor | None]:
+    """For a `with` block: `jobs` local processes, or the Dask cluster at `scheduler`.
+
+    0 jobs means one for each core. One job gives None, which runs the work in this process.
+    """
     if scheduler is not None:
         return _cluster(scheduler)
     return nullcontext() if jobs == 1 else _processes(jobs or None)

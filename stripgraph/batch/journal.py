@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from stripgraph.batch.task import Line, Task
+from stripgraph.results.stored import BatchSummary
 from stripgraph_engine.errors import InvalidInput
 
 _LINE_START = b'{"source": '
@@ -84,14 +85,9 @@ class Journal:
             else:
                 self._counts.update(outcomes)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> BatchSummary:
         counts = dict(self._counts.most_common())
-        return {
-            "graphs": self.graphs,
-            "resumed": self.resumed,
-            "failed": self.failed,
-            "counts": counts,
-        }
+        return BatchSummary(self.graphs, self.resumed, self.failed, counts, self.error)
 
 
 def _earlier_line(text: bytes, task: Task) -> Line | None:

@@ -2,16 +2,21 @@
 
 import contextvars
 import itertools
+import os
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 from stripgraph.batch.inputs import Inputs
 from stripgraph.batch.journal import Journal
 from stripgraph.batch.task import Item, Line, Task
+from stripgraph.naming.labelled import is_path
+from stripgraph.results.stored import BatchSummary
 from stripgraph_engine.runtime.progress import listening, report
 
 CHUNK_SECONDS = 0.25  # small graphs travel together, in chunks of about this much work
@@ -24,7 +29,19 @@ WAITING_CHUNKS = 4 * RUNNING_CHUNKS  # with those that are done, but wait behind
 Chunk = Future[tuple[list[Line], float]]
 
 
-def run_batch(task: Task, inputs: Inputs, journal: Journal, executor: Executor | None) -> None:
+def run_batch(task: Task, inputs: Inputs, output: Any, executor: Executor | None) -> BatchSummary:
+    """The lines go to a path or a text stream, or for None into the summary."""
+    if is_path(output):
+        with Journal.in_file(os.fspath(output), task) as journal:
+            _fill(journal, task, inputs, executor)
+        return journal.summary()
+    results: list[Line] = []
+    journal = Journal(results.append) if output is None else Journal.in_stream(output)
+    _fill(journal, task, inputs, executor)
+    return replace(journal.summary(), results=results if output is None else None)
+
+
+def _fill(journal: Journal, task: Task, inputs: Inputs, executor: Executor | None) -> None:
     """Add a line to the journal for each graph that it does not have yet."""
     total, outside = inputs.total, contextvars.copy_context()
 
@@ -46,6 +63,9 @@ def run_batch(task: Task, inputs: Inputs, journal: Journal, executor: Executor |
 @contextmanager
 def _interruptible() -> Iterator[None]:
     """A solver answers Ctrl-C with its best so far. A batch must stop, and not record that."""
+    if threading.current_thread() is not threading.main_thread():  # which alone hears it
+        yield
+        return
     interrupted = threading.Event()
 
     def interrupt(*_: object) -> None:

@@ -11,12 +11,11 @@ from typing import Any
 from stripgraph.api import functions as api
 from stripgraph.api import operations
 from stripgraph.api.search import Search
+from stripgraph.defaults import TASKS
 from stripgraph.naming.edge_names import named_line_graph
 from stripgraph.naming.labelled import Labelled
-from stripgraph_engine.errors import StripgraphError
+from stripgraph_engine.errors import InvalidInput, StripgraphError
 from stripgraph_engine.graphs.pattern import Pattern
-
-TASKS = ("recognize", "decompose", "solve", "pack")
 
 Line = dict[str, Any]
 
@@ -54,6 +53,10 @@ class Task:
     line_graph: bool
 
     def __post_init__(self) -> None:
+        if self.command not in TASKS:
+            raise InvalidInput(f"unknown task {self.command!r}: use one of {', '.join(TASKS)}")
+        if (self.pattern is None) == (self.command in ("solve", "pack")):
+            raise InvalidInput("a pattern goes with the tasks solve and pack, and with no other")
         if self.pattern is not None:
             self._search()
 

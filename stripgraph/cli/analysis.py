@@ -17,7 +17,6 @@ from stripgraph.cli.options import (
     Workers,
     flag,
     need_usage,
-    opened,
 )
 from stripgraph.cli.output import Answer
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
@@ -25,18 +24,16 @@ from stripgraph.defaults import DEFAULT_TIME_LIMIT
 
 def recognize(common: Common, reading: Reading, naming: Naming, graph: GraphName) -> Answer:
     """Decide nine classes of claw-free graphs, with certificates."""
-    from stripgraph.database import analysis
-
-    with opened(common, graph, naming, reading) as subject:
-        return Answer(analysis.recognize(subject), views.recognition, subject.remarks)
+    with common.connect() as db:
+        opened = naming.open(db, graph, reading)
+        return Answer(db.recognize(opened), views.recognition, opened.notes)
 
 
 def decompose(common: Common, reading: Reading, naming: Naming, graph: GraphName) -> Answer:
     """Find the strips and cliques of a claw-free graph."""
-    from stripgraph.database import analysis
-
-    with opened(common, graph, naming, reading) as subject:
-        return Answer(analysis.decompose(subject), views.decomposition, subject.remarks)
+    with common.connect() as db:
+        opened = naming.open(db, graph, reading)
+        return Answer(db.decompose(opened), views.decomposition, opened.notes)
 
 
 def solve(
@@ -56,13 +53,10 @@ def solve(
     That is the most induced copies of the pattern that share no vertex and are joined by no edge.
     At the time limit, or on Ctrl-C, the best solution and bound so far are kept.
     """
-    from stripgraph.api.search import Search
-    from stripgraph.database import analysis
-
-    search = Search.of(pattern, k=k, method=method, time_limit=time_limit, seed=seed)
-    with opened(common, graph, naming, reading) as subject, workers.executor() as executor:
-        solution = analysis.solve(subject, search.on(executor))
-    return Answer(solution, views.solution, subject.remarks)
+    with common.connect() as db, workers.executor() as executor:
+        opened = naming.open(db, graph, reading)
+        solution = db.solve(opened, pattern, k, method, time_limit, seed, executor=executor)
+    return Answer(solution, views.solution, opened.notes)
 
 
 def pack(
@@ -79,13 +73,10 @@ def pack(
 
     The copies need not be induced, and edges may join them.
     """
-    from stripgraph.api.search import Search
-    from stripgraph.database import analysis
-
-    search = Search.of(pattern, induced=False, time_limit=time_limit, seed=seed)
-    with opened(common, graph, naming, reading) as subject, workers.executor() as executor:
-        solution = analysis.solve(subject, search.on(executor))
-    return Answer(solution, views.solution, subject.remarks)
+    with common.connect() as db, workers.executor() as executor:
+        opened = naming.open(db, graph, reading)
+        solution = db.pack(opened, pattern, time_limit, seed, executor=executor)
+    return Answer(solution, views.solution, opened.notes)
 
 
 def kernelize(
@@ -106,13 +97,10 @@ def kernelize(
 
     What the rules leave is an equivalent instance, which is stored as a graph of its own.
     """
-    from stripgraph.api import operations
-    from stripgraph.database import analysis
-
     need_usage(metis != "-", "--metis takes the path of a file")
-    search = operations.kernel_search(pattern, k, time_limit)
-    with opened(common, graph, naming, reading) as subject:
-        kernel, threshold = analysis.kernelize(subject, search, metis)
-    written = {} if metis is None else {"metis": {"file": metis, "threshold": threshold}}
+    with common.connect() as db:
+        opened = naming.open(db, graph, reading)
+        kernel = db.kernelize(opened, pattern, k, time_limit, metis=metis)
+    written = {} if metis is None else {"metis": {"file": metis, "threshold": kernel.threshold}}
     show = partial(views.kernel, every_step=trace)
-    return Answer(kernel.to_dict() | written, show, subject.remarks)
+    return Answer(kernel.to_dict() | written, show, opened.notes)

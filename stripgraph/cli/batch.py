@@ -1,9 +1,9 @@
 """`batch`: one task on many graphs."""
 
 import sys
-from contextlib import ExitStack
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
+import stripgraph as sg
 from stripgraph.cli.options import (
     PATTERN,
     Common,
@@ -20,10 +20,7 @@ from stripgraph.cli.options import (
 )
 from stripgraph.cli.output import Answer, count, say, table
 from stripgraph.cli.progress import end_progress
-from stripgraph.defaults import DEFAULT_TIME_LIMIT
-
-if TYPE_CHECKING:
-    from stripgraph.batch.journal import Journal
+from stripgraph.defaults import DEFAULT_TIME_LIMIT, TASKS
 
 
 def batch(
@@ -60,12 +57,6 @@ def batch(
     With --output, the same command resumes after an interruption. The time limit is for each
     graph. Nothing is written to the store.
     """
-    from stripgraph.arguments.patterns import check_pattern
-    from stripgraph.batch.inputs import Inputs
-    from stripgraph.batch.journal import Journal
-    from stripgraph.batch.runner import run_batch
-    from stripgraph.batch.task import TASKS, Task
-
     task = task or ("recognize" if pattern is None else "solve")
     output = None if output == "-" else output
     need_usage(sources or stored, "give a SOURCE, - for standard input, or --stored")
@@ -74,33 +65,37 @@ def batch(
         (pattern is None) != (task in ("solve", "pack")), "--pattern goes with solve and pack"
     )
     need_usage(task == "solve" or (k is None and method == "auto"), "-k and --method go with solve")
-    checked = None if pattern is None else check_pattern(pattern)
-    job = Task(task, checked, k, method, time_limit, seed, line_graph)
-    results: list[dict[str, Any]] = []
-    with ExitStack() as stack:
-        store = stack.enter_context(common.store())
-        inputs = Inputs(store, sources or [], stored, reading.given(), skip=output)
-        executor = stack.enter_context(workers.executor())
-        if output is not None:
-            journal = stack.enter_context(Journal.in_file(output, job))
-        elif common.json:
-            journal = Journal(results.append)
-        else:
-            journal = Journal.in_stream(sys.stdout)
-            if sys.stdout.isatty():
-                end_progress()
-        run_batch(job, inputs, journal, executor)
-    return _answer(journal, output, results if common.json else None)
+    lines = output or (None if common.json else sys.stdout)
+    with common.connect() as db, workers.executor() as executor:
+        if sys.stdout.isatty() and lines is sys.stdout:
+            end_progress()
+        summary = db.batch(
+            sources or (),
+            stored=stored,
+            task=task,
+            pattern=pattern,
+            k=k,
+            method=method,
+            time_limit=time_limit,
+            seed=seed,
+            line_graph=line_graph,
+            output=lines,
+            executor=executor,
+            **reading.given(),
+        )
+    return _answer(summary, output)
 
 
-def _answer(journal: "Journal", output: str | None, results: list[Any] | None) -> Answer:
-    summary = journal.summary()
+def _answer(summary: "sg.BatchSummary", output: str | None) -> Answer:
+    figures = {
+        key: value for key, value in vars(summary).items() if key not in ("error", "results")
+    }
     failure = None
-    if journal.failed:
-        failure = f"{journal.failed:,} of {count(journal.graphs, 'graph')} failed; {journal.error}"
+    if summary.failed:
+        failure = f"{summary.failed:,} of {count(summary.graphs, 'graph')} failed; {summary.error}"
     if output is None:
-        return Answer(summary | {"results": results}, lambda _: None, failure=failure)
-    return Answer(summary | {"output": output}, _show_summary, failure=failure)
+        return Answer(figures | {"results": summary.results}, lambda _: None, failure=failure)
+    return Answer(figures | {"output": output}, _show_summary, failure=failure)
 
 
 def _show_summary(summary: dict[str, Any]) -> None:

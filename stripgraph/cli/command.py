@@ -11,9 +11,9 @@ from typing import Any, NoReturn
 
 import typer
 
+import stripgraph as sg
 from stripgraph.cli.output import Answer, printable
 from stripgraph.cli.progress import showing_progress
-from stripgraph_engine.errors import StripgraphError
 
 Command = Callable[..., Answer | None]
 
@@ -80,7 +80,7 @@ def _one_message_on_failure() -> Iterator[None]:
 
 def _cause(error: BaseException) -> str:
     match error:
-        case StripgraphError():
+        case sg.StripgraphError():
             return str(error)
         case KeyboardInterrupt():
             return "interrupted"

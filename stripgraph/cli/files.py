@@ -4,7 +4,7 @@ import json
 import sys
 from typing import Annotated, Any
 
-from stripgraph import formats
+import stripgraph as sg
 from stripgraph.cli.options import (
     Common,
     GraphName,
@@ -13,12 +13,10 @@ from stripgraph.cli.options import (
     Reading,
     flag,
     need_usage,
-    opened,
     positional,
 )
 from stripgraph.cli.output import Answer, graph_size, say, some
 from stripgraph.cli.progress import end_progress
-from stripgraph_engine.errors import InvalidInput
 
 
 def export(
@@ -33,25 +31,18 @@ def export(
     ] = None,
 ) -> Answer | None:
     """Write a graph with all its results; ingest reads it back."""
-    from stripgraph.database import exchange
-    from stripgraph.database.subject import NOTHING
-
     if output == "-":
         need_usage(not common.json or format in (None, "json"), "--json needs --output here")
-    with opened(common, graph) as subject:
-        if subject.imported is not NOTHING:  # an export, on its way to another format
-            subject.save()
-        document = exchange.export_document(subject)
-        if output == "-":
-            end_progress()
-        formats.write_document(document, output, format)
-        subject.save()
+        end_progress()
+    with common.connect() as db:
+        opened = db.open(graph)
+        db.export(opened, output, format)
     if output == "-":
         return None
-    size = len(document["vertices"]), len(document["edges"])
+    name, vertices, edges = opened.name, opened.vertices, opened.edges
     return Answer(
-        {"graph": subject.name, "output": output, "vertices": size[0], "edges": size[1]},
-        lambda _: say(f"Wrote {output}: {subject.name} with its results, {graph_size(*size)}"),
+        {"graph": name, "output": output, "vertices": vertices, "edges": edges},
+        lambda _: say(f"Wrote {output}: {name} with its results, {graph_size(vertices, edges)}"),
     )
 
 
@@ -84,17 +75,23 @@ def draw(
     title: Annotated[str | None, flag("--title", value="TEXT", help="[default: the name]")] = None,
 ) -> Answer:
     """Draw the strips, a solution, an arc model or a claw."""
-    from stripgraph.database import analysis
-
     need_usage(not (output == "-" and common.json), "--json needs a file for --output")
-    with opened(common, graph, naming) as subject:
-        title = subject.name if title is None else title
-        options = {"around": around or (), "strip": strip, "title": title, "format": format}
-        notes = analysis.draw(subject, output, show, run, **options)
+    with common.connect() as db:
+        opened = naming.open(db, graph)
+        notes = db.draw(
+            opened,
+            output,
+            show=show,
+            run=run,
+            around=around or (),
+            strip=strip,
+            title=opened.name if title is None else title,
+            format=format,
+        )
     return Answer(
-        {"graph": subject.name, "output": output, "notes": notes},
+        {"graph": opened.name, "output": output, "notes": notes},
         lambda _: None if output == "-" else say(f"Wrote {output}"),
-        [*subject.remarks, *notes],
+        [*opened.notes, *notes],
     )
 
 
@@ -113,29 +110,14 @@ def verify(
 
     It changes nothing, and ends with status 1 at the first rule that a result breaks.
     """
-    from stripgraph import verification
-    from stripgraph.database import exchange, naming
-    from stripgraph.database.subject import Subject
-    from stripgraph.naming.edge_names import named_line_graph
-    from stripgraph.naming.labelled import Labelled
-
     need_usage(result is not None or not line_graph, "--line-graph goes with a RESULT")
-    with common.store() as store:
-        if naming.is_stored(store, graph):
-            subject = Subject.load(store, graph)
-            labelled = subject.labelled
-            checked = exchange.verify_stored(subject) if result is None else []
-        else:
-            loaded = formats.read(graph, **reading.given())
-            labelled = Labelled(loaded.graph, loaded.names)
-            if result is None and loaded.annotations is None:
-                raise InvalidInput(f"{graph} holds no results: give an export, or add a RESULT")
-            checked = exchange.verify_annotations(labelled, loaded.annotations or {})
+    with common.connect() as db:
+        claim = None if result is None else read_json(result)
+        if result is not None and claim is None:
+            raise sg.InvalidInput(f"{result} holds no result")
+        checked = db.verify(graph, claim, line_graph=line_graph, **reading.given())
     if result is not None:
-        verification.verify(
-            named_line_graph(labelled) if line_graph else labelled, read_json(result)
-        )
-        checked.append(result)
+        checked[-1] = result
     return Answer({"graph": graph, "valid": True, "checked": checked}, _show_verified)
 
 
@@ -146,7 +128,7 @@ def read_json(path: str) -> Any:
         with open(path, "rb") as stream:
             return json.load(stream)
     except (ValueError, RecursionError) as error:
-        raise InvalidInput(f"{path} is not JSON: {error}") from None
+        raise sg.InvalidInput(f"{path} is not JSON: {error}") from None
 
 
 def _show_verified(answer: dict[str, Any]) -> None:

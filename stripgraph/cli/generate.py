@@ -2,15 +2,13 @@
 
 import dataclasses
 import shlex
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from stripgraph import formats
+import stripgraph as sg
 from stripgraph.cli.files import read_json
 from stripgraph.cli.options import PATTERN, Common, Replace, Seed, flag, need_usage, positional
 from stripgraph.cli.output import Answer, cell_text, graph_size, say, table
-
-if TYPE_CHECKING:
-    from stripgraph.api.instances import Instance
+from stripgraph.formats.names import GRAPH_FORMATS
 
 
 @dataclasses.dataclass(frozen=True)
@@ -31,13 +29,10 @@ class Reduced:
     ] = None
 
     def keywords(self) -> dict[str, Any]:
-        from stripgraph.naming.labelled import Labelled
-
         numbers = None if self.numbers is None else self.numbers.replace(",", " ").split()
         need_usage(all(map(str.isdecimal, numbers or ())), "--numbers takes a list such as 7,8,9")
-        loaded = None if self.source is None else formats.read(self.source)
         return {
-            "source": loaded and Labelled(loaded.graph, loaded.names),
+            "source": self.source,
             "k": self.k,
             "pattern": self.pattern,
             "colours": None if self.colours is None else read_json(self.colours),
@@ -60,7 +55,7 @@ def generate(
         str | None, flag("--output", "-o", value="FILE", help="[default: standard output]")
     ] = None,
     format: Annotated[
-        str | None, flag("--format", value="F", help=f"{', '.join(formats.GRAPH_FORMATS)}.")
+        str | None, flag("--format", value="F", help=f"{', '.join(GRAPH_FORMATS)}.")
     ] = None,
     name: Annotated[
         str | None, flag("--name", value="N", help="Store the graph under this name.")
@@ -75,53 +70,24 @@ def generate(
 
     The same flags always give the same graph, so repeat them with --lift.
     """
-    from stripgraph.api import instances
-    from stripgraph.naming.labelled import Labelled
-
     if family is None:
-        return Answer(instances.families(), lambda all: table(["family", "makes"], all.items()))
-    made = instances.generate(family, size, seed, **reduced.keywords())
-    graph = made._labelled.graph
-    made = dataclasses.replace(made, _labelled=Labelled(graph, list(map(str, range(graph.n)))))
+        return Answer(sg.families(), lambda all: table(["family", "makes"], all.items()))
+    made = sg.generate(family, size, seed, **reduced.keywords()).as_stored()
     if lift is not None:
         lifted = {"solution": made.lift(read_json(lift))}
         return Answer(lifted, lambda _: say(cell_text(lifted["solution"])))
     output = None if output == "-" else output
+    summary = made.to_dict(counted=True)
     if output is None and name is None:
-        return _to_standard_output(made, format)
-    _keep(common, made, output, format, name, replace)
-    places = {"output": output, "name": name, "vertices": graph.n, "edges": graph.m}
-    return Answer(made._header() | places, _show_kept)
-
-
-def _to_standard_output(made: "Instance", format: str | None) -> Answer:
-    def show(_: object) -> None:
-        formats.write_graph(made._labelled.graph, made._labelled.names, "-", format)
-
-    return Answer(made, show, _how_to_solve(made._header(), "GRAPH"))
-
-
-def _keep(
-    common: Common,
-    made: "Instance",
-    output: str | None,
-    format: str | None,
-    name: str | None,
-    replace: bool,
-) -> None:
-    """A taken name is refused before the file is written, and the store is changed last."""
-    from stripgraph.database.naming import admit
-    from stripgraph.database.sources import Contents, Source
-    from stripgraph_graphdb.records import NamedGraph
-
-    content = NamedGraph(made._labelled.graph, made._labelled.names)
-    with common.store() as store:
-        source = Source(lambda: Contents(content))
-        subject = None if name is None else admit(store, name, source, replace=replace)
+        return Answer(made, lambda _: made.write("-", format), _how_to_solve(summary, "GRAPH"))
+    with common.connect() as db:
+        if name is not None and output is not None:  # refuse a taken name before writing the file
+            db.ingest(name, made, replace=replace, no_store=True)
         if output is not None:
-            formats.write_graph(content.graph, content.names, output, format)
-        if subject is not None:
-            subject.save()
+            made.write(output, format)
+        if name is not None:
+            db.ingest(name, made, replace=replace)
+    return Answer(summary | {"output": output, "name": name}, _show_kept)
 
 
 def _show_kept(made: dict[str, Any]) -> None:

@@ -1,9 +1,10 @@
 """The commands that put graphs into the store, look at them and take them out."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+import stripgraph as sg
 from stripgraph.cli import views
 from stripgraph.cli.options import (
     Common,
@@ -15,13 +16,11 @@ from stripgraph.cli.options import (
     StoredName,
     flag,
     need_usage,
-    opened,
     positional,
     query_parameters,
 )
 from stripgraph.cli.output import Answer, count, printable, say
 from stripgraph.cli.progress import end_progress
-from stripgraph_engine.errors import StripgraphError
 
 
 def ingest(
@@ -39,23 +38,18 @@ def ingest(
     param: Parameters = None,
 ) -> Answer:
     """Store a graph from a file, or from your own Neo4j data."""
-    from stripgraph.database.naming import admit, file_name
-    from stripgraph.database.sources import Source
-
     need_usage((file is None) != (cypher is None), "give either FILE or --cypher")
-    with common.store() as store:
+    placing: dict[str, Any] = {"line_graph": naming.line_graph, "replace": naming.replace}
+    with common.connect() as db:
         if cypher is None:
             need_usage(key is None and not param, "--key and --param go with --cypher")
-            source = Source.of(file, reading.given())
+            made = db.ingest(naming.name, file, **placing, **reading.given())
         else:
             need_usage(naming.name is not None, "--cypher needs --name")
             need_usage(not reading.given(), "the flags for reading a file do not go with --cypher")
-            source = Source.of_query(store, cypher, query_parameters(param), key)
-        name = file_name(file or "") if naming.name is None else naming.name
-        subject = admit(
-            store, name, source, as_line_graph=naming.line_graph, replace=naming.replace
-        )
-        return Answer(subject.ingest(), views.ingested, subject.remarks)
+            parameters = query_parameters(param)
+            made = db.ingest_cypher(naming.name or "", cypher, parameters, key=key, **placing)
+    return Answer(made, views.ingested, made.remarks)
 
 
 def subgraph(
@@ -83,20 +77,24 @@ def subgraph(
 
     Only that part is loaded.
     """
-    from stripgraph.database.parts import Part
-
-    part = Part(component, around or None, radius, strip or None, cypher, query_parameters(param))
-    need_usage(part.is_chosen, "give exactly one of --component, --around, --strip and --cypher")
-    with common.store() as store:
-        return Answer(part.subject(store, graph, name, replace=replace).ingest(), views.ingested)
+    part = {"component": component, "around": around, "strips": strip, "query": cypher}
+    need_usage(
+        sum(choice not in (None, []) for choice in part.values()) == 1,
+        "give exactly one of --component, --around, --strip and --cypher",
+    )
+    chosen = {kind: choice for kind, choice in part.items() if choice != []}
+    with common.connect() as db:
+        parameters = query_parameters(param)
+        made = db.subgraph(
+            graph, name, replace=replace, radius=radius, parameters=parameters, **chosen
+        )
+    return Answer(made, views.ingested)
 
 
 def list_(common: Common) -> Answer:
     """List the stored graphs."""
-    from stripgraph.database.summaries import graph_summary
-
-    with common.store() as store:
-        return Answer(list(map(graph_summary, store.graphs())), views.graphs)
+    with common.connect() as db:
+        return Answer(db.graphs(), views.graphs)
 
 
 def show(
@@ -107,17 +105,12 @@ def show(
     ] = None,
 ) -> Answer:
     """Show what is known about a graph, or one of its runs."""
-    from stripgraph.database import analysis, naming
-    from stripgraph.database.summaries import graph_summary, run_summary
-
-    if run is not None:
-        with opened(common, graph) as subject:
-            return Answer(analysis.stored_solution(subject, run), views.solution)
-    with common.store() as store:
-        if not naming.is_stored(store, graph):
-            graph = naming.resolve(store, graph, {}).ingest().name
-        runs = [run_summary(info).to_dict() for info in store.runs(graph)]
-        return Answer(graph_summary(store.info(graph)).to_dict() | {"runs": runs}, views.graph)
+    with common.connect() as db:
+        if run is not None:
+            return Answer(db.run(graph, run), views.solution)
+        summary = db.info(db.open(graph))
+        runs = [each.to_dict() for each in db.runs(summary.name)]
+    return Answer(summary.to_dict() | {"runs": runs}, views.graph)
 
 
 def delete(
@@ -129,13 +122,11 @@ def delete(
 
     Your own nodes stay, and so do the graphs that were made from this one.
     """
-    from stripgraph.database import naming
-
-    with common.store() as store:
-        runs = count(store.info(graph).runs, "run")
-        if not yes and not _confirmed(f"Delete {graph} with its {runs} from {store.address}?"):
-            raise StripgraphError("nothing was deleted: answer y, or pass --yes")
-        names = naming.delete(store, graph)
+    with common.connect() as db:
+        runs = count(db.info(graph).runs, "run")
+        if not yes and not _confirmed(f"Delete {graph} with its {runs} from {db.address}?"):
+            raise sg.StripgraphError("nothing was deleted: answer y, or pass --yes")
+        names = db.delete(graph)
     return Answer({"deleted": names}, lambda _: say(f"Deleted {' and '.join(names)}"))
 
 

@@ -2,21 +2,17 @@
 
 import dataclasses
 import json
-from collections.abc import Iterator
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
+import stripgraph as sg
 from stripgraph.defaults import DEFAULT_ADDRESS
-from stripgraph.formats import FORMATS
+from stripgraph.formats.names import FORMATS
 from stripgraph_engine.methods.registry import METHODS
-
-if TYPE_CHECKING:
-    from stripgraph.database.subject import Subject
-    from stripgraph_graphdb.store import Store
 
 
 def flag(*names: str, help: str, value: str | None = None, **settings: Any) -> Any:
@@ -116,10 +112,8 @@ class Common:
     ] = None
     json: Annotated[bool, flag("--json", help="Print one JSON document and nothing else.")] = False
 
-    def store(self) -> "Store":
-        from stripgraph.database.address import open_store
-
-        return open_store(self.db)
+    def connect(self) -> "sg.Database":
+        return sg.connect(self.db)
 
 
 @dataclass(frozen=True)
@@ -165,24 +159,10 @@ class Naming:
     name: Name = None
     replace: Replace = False
 
-
-@contextmanager
-def opened(
-    common: Common, graph: str, naming: Naming | None = None, reading: Reading | None = None
-) -> Iterator["Subject"]:
-    """The graph that a GRAPH argument stands for, while its store is open."""
-    from stripgraph.database.naming import resolve
-
-    naming = naming or Naming()
-    with common.store() as store:
-        yield resolve(
-            store,
-            graph,
-            reading.given() if reading else {},
-            name=naming.name,
-            as_line_graph=naming.line_graph,
-            replace=naming.replace,
-        )
+    def open(
+        self, db: "sg.Database", graph: str, reading: Reading | None = None
+    ) -> "sg.GraphHandle":
+        return db.open(graph, **vars(self), **(reading.given() if reading else {}))
 
 
 @dataclass(frozen=True)
@@ -198,7 +178,5 @@ class Workers:
     ] = None
 
     def executor(self) -> AbstractContextManager[Executor | None]:
-        from stripgraph.batch.executors import open_executor
-
         need_usage(self.jobs == 1 or self.scheduler is None, "give --jobs or --scheduler, not both")
-        return open_executor(self.jobs, self.scheduler)
+        return sg.open_executor(self.jobs, self.scheduler)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from stripgraph_engine.errors import StripgraphError
+import stripgraph as sg
 
 SHOWN_NAMES = 8
 UNWRAPPED = 100_000  # the width of a table that goes to a file or a pipe
@@ -30,7 +30,7 @@ class Answer:
         else:
             self.show(self.value)
         if self.failure:
-            raise StripgraphError(self.failure)
+            raise sg.StripgraphError(self.failure)
 
 
 def to_json(value: Any) -> str:

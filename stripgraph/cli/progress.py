@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from stripgraph_engine.runtime.progress import listening
+import stripgraph as sg
 
 QUIET_SECONDS = 0.5  # a command that ends sooner shows no bar
 BAR_SECONDS = 0.1
@@ -74,7 +74,7 @@ def showing_progress() -> Iterator[None]:
     display = _Display()
     token = _current.set(display)
     try:
-        with listening(display.hear):
+        with sg.listening(display.hear):
             yield
     finally:
         _current.reset(token)

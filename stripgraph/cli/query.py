@@ -1,10 +1,9 @@
 """`query`: Cypher of the user's own, or a query of the library."""
 
 import dataclasses
-import itertools
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
+import stripgraph as sg
 from stripgraph.cli.options import (
     Common,
     Parameters,
@@ -14,12 +13,6 @@ from stripgraph.cli.options import (
     query_parameters,
 )
 from stripgraph.cli.output import Answer, cell_text, count, say, some, table
-from stripgraph.formats.target import write as write_text
-from stripgraph_engine.errors import InvalidInput
-
-if TYPE_CHECKING:
-    from stripgraph_graphdb.records import Table
-    from stripgraph_graphdb.store import Store
 
 SHOWN_ROWS = 1_000
 
@@ -51,45 +44,43 @@ def query(
     if text is None:
         need_usage(saved, "give a query, or --saved to list those of the library")
         return _library()
-    with common.store() as store:
+    with common.connect() as db:
         if saved:
-            name = parameters.pop("graph") if "graph" in parameters else _only_graph(store)
-            result = store.saved_query(text, name, parameters)
+            name = parameters.pop("graph") if "graph" in parameters else _only_graph(db)
+            rows = db.saved_query(text, name, **parameters)
         else:
             if graph is not None:
-                store.info(graph)  # a misspelt name would only give no rows
-            result = _own_query(store, text, parameters, write)
-    return Answer(result.rows, partial(_print_csv if as_csv else _print_table, result.columns))
+                db.info(graph)  # a misspelt name would only give no rows
+            rows = _own_query(db, text, parameters, write)
+    return Answer(rows, (lambda _: rows.write_csv("-")) if as_csv else _print_table)
 
 
-def _own_query(store: "Store", text: str, parameters: dict[str, Any], write: bool) -> "Table":
-    import stripgraph_graphdb as graphdb
-
-    if text in graphdb.saved_queries():
-        raise InvalidInput(f"{text} is a query of the library: add --saved")
+def _own_query(db: "sg.Database", text: str, parameters: dict[str, Any], write: bool) -> "sg.Rows":
+    if text in sg.saved_queries():
+        raise sg.InvalidInput(f"{text} is a query of the library: add --saved")
     try:
-        return store.query(text, parameters, write=write)
-    except InvalidInput as error:
+        return db.query(text, parameters, write=write)
+    except sg.InvalidInput as error:
         if "$graph" in text and "graph" not in parameters:
             error.add_note("--graph sets $graph")
         raise
 
 
-def _only_graph(store: "Store") -> str:
-    names = [info.name for info in store.graphs()]
+def _only_graph(db: "sg.Database") -> str:
+    names = [info.name for info in db.graphs()]
     if len(names) != 1:
-        raise InvalidInput(f"choose a graph with --graph; the store holds {some(names) or 'none'}")
+        raise sg.InvalidInput(
+            f"choose a graph with --graph; the store holds {some(names) or 'none'}"
+        )
     return names[0]
 
 
 def _library() -> Answer:
-    import stripgraph_graphdb as graphdb
-
     def show(queries: list[dict[str, Any]]) -> None:
         rows = [(each["name"], _signature(each), each["description"]) for each in queries]
         table(["name", "parameters", "answers"], rows)
 
-    return Answer(list(map(dataclasses.asdict, graphdb.saved_queries().values())), show)
+    return Answer(list(map(dataclasses.asdict, sg.saved_queries().values())), show)
 
 
 def _signature(saved: dict[str, Any]) -> str:
@@ -97,25 +88,11 @@ def _signature(saved: dict[str, Any]) -> str:
     return " ".join([*saved["required"], *optional])
 
 
-def _print_table(columns: list[str], rows: list[dict[str, Any]]) -> None:
+def _print_table(rows: "sg.Rows") -> None:
+    columns = rows.columns
     if columns:
         table(columns, ([row[column] for column in columns] for row in rows[:SHOWN_ROWS]))
     if len(rows) > SHOWN_ROWS:
         say(f"and {count(len(rows) - SHOWN_ROWS, 'more row')}; --csv and --json print all")
     elif not rows:
         say("No rows" if columns else "Done; the query returns nothing")
-
-
-def _print_csv(columns: list[str], rows: list[dict[str, Any]]) -> None:
-    """Text stays text in a spreadsheet: what would be a formula there gets an apostrophe."""
-    from stripgraph.formats.exports.table import text_cell
-
-    def cell(value: Any) -> str:
-        return (
-            text_cell(cell_text(value))
-            if isinstance(value, str | list | dict)
-            else cell_text(value)
-        )
-
-    lines = itertools.chain([columns], ([row[column] for column in columns] for row in rows))
-    write_text("-", (",".join(map(cell, line)) + "\n" for line in lines))

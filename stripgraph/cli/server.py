@@ -1,13 +1,11 @@
 """`server start`, `stop` and `status`."""
 
 import shlex
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
+import stripgraph as sg
 from stripgraph.cli.options import Common, flag
 from stripgraph.cli.output import Answer, say
-
-if TYPE_CHECKING:
-    from stripgraph_graphdb.server import ServerInfo
 
 Directory = Annotated[
     str | None,
@@ -31,28 +29,22 @@ def start(
     It needs Java 17 or 21, and Maven for the first start. The first password is $NEO4J_PASSWORD,
     or a random one.
     """
-    from stripgraph_graphdb import server
-
-    return _state(server.start(directory, port, heap))
+    return _state(sg.server.start(directory, port, heap))
 
 
 def stop(common: Common, directory: Directory = None) -> Answer:
     """Stop the server. Its data stays."""
-    from stripgraph_graphdb import server
-
-    stopped = server.stop(directory)
+    stopped = sg.server.stop(directory)
     message = "Neo4j has stopped" if stopped else "Neo4j was not running"
     return Answer({"stopped": stopped}, lambda _: say(message))
 
 
 def status(common: Common, directory: Directory = None) -> Answer:
     """Say whether the server runs, and how to reach it."""
-    from stripgraph_graphdb import server
-
-    return _state(server.status(directory))
+    return _state(sg.server.status(directory))
 
 
-def _state(info: "ServerInfo | None") -> Answer:
+def _state(info: "sg.server.ServerInfo | None") -> Answer:
     if info is None:
         return Answer({"running": False}, lambda _: say("Neo4j is not running"))
     paths = {"password_file": str(info.password_file), "directory": str(info.directory)}

@@ -6,7 +6,7 @@ from typing import Any
 from stripgraph.api import operations, pictures
 from stripgraph.api.search import Search
 from stripgraph.arguments.patterns import pattern_named
-from stripgraph.database.naming import free_name
+from stripgraph.database.resolution import free_name
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import solution_of
 from stripgraph.results.decomposition import Decomposition
@@ -14,9 +14,12 @@ from stripgraph.results.kernel import Kernel
 from stripgraph.results.recognition import Recognition
 from stripgraph.results.solution import Solution
 from stripgraph.verification.reading import vertices
+from stripgraph_engine import recognition
 from stripgraph_engine.decomposition.examination import examined
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import InvalidInput, NotApplicable
+from stripgraph_engine.recognition.claw import find_claw
+from stripgraph_engine.recognition.fuzzy import fuzzy_model
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.verification.matching import verify_matching, verify_packing
@@ -24,8 +27,6 @@ from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, Run,
 
 
 def recognize(subject: Subject) -> Recognition:
-    from stripgraph_engine import recognition
-
     verdicts = recognition.recognize(subject.content.graph)
     subject.save(Annotations(verdicts, verdicts["claw_free"].claw))
     return Recognition.of(subject.labelled, verdicts, subject.name)
@@ -85,10 +86,10 @@ def _recalled(subject: Subject, problem: Problem) -> Problem:
     return dataclasses.replace(problem, claw=claw, structure=structure)
 
 
-def kernelize(subject: Subject, search: Search, metis: Any = None) -> tuple[Kernel, int | None]:
+def kernelize(subject: Subject, search: Search, metis: Any = None) -> Kernel:
     """Kernelize, and store an undecided instance as a derived graph.
 
-    With a `metis` target, the weighted instance goes there first, and its threshold is returned.
+    With a `metis` target, the weighted instance goes there first.
     """
     problem = examined(_recalled(subject, operations.problem_of(subject.labelled, search)))
     kernel = operations.kernelize(subject.labelled, problem)
@@ -96,7 +97,7 @@ def kernelize(subject: Subject, search: Search, metis: Any = None) -> tuple[Kern
     threshold = None if metis is None else kernel.write_metis(metis, seconds)
     subject.save(Annotations(structure=problem.structure))
     name = None if kernel.answer is not None else _store_kernel(subject, kernel)
-    return dataclasses.replace(kernel, graph=subject.name, name=name), threshold
+    return dataclasses.replace(kernel, graph=subject.name, name=name, threshold=threshold)
 
 
 def _store_kernel(subject: Subject, kernel: Kernel) -> str:
@@ -126,9 +127,6 @@ def draw(
 
 
 def _layers(subject: Subject, show: str | None, *, has_run: bool) -> dict[str, Any]:
-    from stripgraph_engine.recognition.claw import find_claw
-    from stripgraph_engine.recognition.fuzzy import fuzzy_model
-
     graph = subject.content.graph
     if show == "graph":
         return {}

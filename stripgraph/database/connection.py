@@ -5,28 +5,37 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Self
 
-from stripgraph import formats
+import stripgraph_graphdb as graphdb
 from stripgraph.api import operations
 from stripgraph.api.search import Search
-from stripgraph.arguments.counts import check_count
-from stripgraph.database import analysis, exchange, naming
-from stripgraph.database.address import open_store
+from stripgraph.arguments.counts import check_count, several
+from stripgraph.arguments.patterns import check_pattern
+from stripgraph.batch.inputs import Inputs
+from stripgraph.batch.runner import run_batch
+from stripgraph.batch.task import Task
+from stripgraph.database import analysis, audit, exchange, resolution
+from stripgraph.database.handle import GraphHandle
 from stripgraph.database.parts import Part
 from stripgraph.database.sources import Source
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import graph_summary, run_summary
-from stripgraph.defaults import DEFAULT_TIME_LIMIT
-from stripgraph.naming.labelled import Labelled
+from stripgraph.defaults import DEFAULT_ADDRESS, DEFAULT_TIME_LIMIT
+from stripgraph.naming.labelled import Labelled, is_path
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.kernel import Kernel
+from stripgraph.results.plain import present
 from stripgraph.results.recognition import Recognition
+from stripgraph.results.rows import Rows
 from stripgraph.results.solution import Solution
-from stripgraph.results.stored import GraphSummary, Ingested, RunSummary
+from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, RunSummary
 from stripgraph_engine.errors import InvalidInput
+from stripgraph_graphdb.records import SavedQuery
 from stripgraph_graphdb.store import Store
 
 if TYPE_CHECKING:
     import networkx as nx
+
+GraphName = str | os.PathLike[str] | GraphHandle
 
 
 def connect(
@@ -41,13 +50,24 @@ def connect(
     What is not given is taken from STRIPGRAPH_DB (or else `stripgraph.db`), NEO4J_USERNAME,
     NEO4J_PASSWORD and NEO4J_DATABASE.
     """
-    return Database(open_store(address, username=username, password=password, database=database))
+    if address is None:
+        address = os.environ.get("STRIPGRAPH_DB") or DEFAULT_ADDRESS
+    return Database(
+        graphdb.open_store(address, username=username, password=password, database=database)
+    )
+
+
+def saved_queries() -> dict[str, SavedQuery]:
+    """The query library, by name: each has a `description`, its parameters and its `text`."""
+    return graphdb.saved_queries()
 
 
 class Database:
     """Graphs by name, and all that has been computed about them. Vertex names are strings here.
 
-    A call that fails leaves the store as it was. Use `connect` to make one, in a `with` block.
+    Where a method works on a graph, `name` may also be a file, which is then stored under its
+    stem, or what `open` returns. A call that fails leaves the store as it was. Use `connect` to
+    make a Database, in a `with` block.
     """
 
     def __init__(self, store: Store) -> None:
@@ -62,24 +82,49 @@ class Database:
     def __repr__(self) -> str:
         return f"<Database {self._store.address}>"
 
+    @property
+    def address(self) -> str:
+        """Where the store is; safe to print."""
+        return self._store.address
+
     def close(self) -> None:
         self._store.close()
 
+    def open(
+        self,
+        graph: str | os.PathLike[str],
+        *,
+        name: str | None = None,
+        line_graph: bool = False,
+        replace: bool = False,
+        **options: Any,
+    ) -> GraphHandle:
+        """A stored graph, or a file that is read with `read_graph`'s options and stored as `name`.
+
+        Nothing happens until a method is given the result. An unchanged file is not read again.
+        """
+        naming = {"name": name, "as_line_graph": line_graph, "replace": replace}
+        return GraphHandle(self._store, os.fspath(graph), present(**options), **naming)
+
     def ingest(
         self,
-        name: str,
+        name: str | None,
         graph: Any,
         *,
         line_graph: bool = False,
         replace: bool = False,
+        no_store: bool = False,
         **options: Any,
     ) -> Ingested:
         """Store a networkx graph, a py2neo Subgraph, or a file read with `read_graph`'s options.
 
         With `line_graph`, `name` is the line graph, and the graph itself goes under `name.root`.
-        The results that an exported file carries are verified and stored too.
+        The results that an exported file carries are verified and stored too. A file's `name` may
+        be None, for its stem. With `no_store`, all is checked and nothing is written.
         """
-        return self._admit(name, Source.of(graph, options), line_graph, replace)
+        if name is None and is_path(graph):
+            name = resolution.file_name(os.fspath(graph))
+        return self._admit(name, Source.of(graph, options), line_graph, replace).ingest(no_store)
 
     def ingest_cypher(
         self,
@@ -96,7 +141,7 @@ class Database:
         `key` is the property that names a node. Each vertex is linked to the node it came from.
         """
         source = Source.of_query(self._store, query, parameters, key)
-        return self._admit(name, source, line_graph, replace)
+        return self._admit(name, source, line_graph, replace).ingest()
 
     def subgraph(
         self, name: str, part_name: str, *, replace: bool = False, **part: Any
@@ -116,23 +161,25 @@ class Database:
     def graphs(self) -> list[GraphSummary]:
         return list(map(graph_summary, self._store.graphs()))
 
-    def info(self, name: str) -> GraphSummary:
+    def info(self, name: str | GraphHandle) -> GraphSummary:
+        if isinstance(name, GraphHandle):
+            name = name._stored_name()
         return graph_summary(self._store.info(name))
 
     def delete(self, name: str) -> list[str]:
         """Delete a graph, its results and a root stored only for it; return the names deleted."""
-        return naming.delete(self._store, name)
+        return resolution.delete(self._store, name)
 
-    def recognize(self, name: str, *, line_graph: bool = False) -> Recognition:
+    def recognize(self, name: GraphName, *, line_graph: bool = False) -> Recognition:
         return analysis.recognize(self._subject(name, line_graph))
 
-    def decompose(self, name: str, *, line_graph: bool = False) -> Decomposition:
+    def decompose(self, name: GraphName, *, line_graph: bool = False) -> Decomposition:
         """The stored decomposition, verified; it is computed and stored if there is none."""
         return analysis.decompose(self._subject(name, line_graph))
 
     def solve(
         self,
-        name: str,
+        name: GraphName,
         pattern: Any,
         k: int | None = None,
         method: str = "auto",
@@ -150,7 +197,7 @@ class Database:
 
     def pack(
         self,
-        name: str,
+        name: GraphName,
         pattern: Any,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
         seed: int = 0,
@@ -165,22 +212,26 @@ class Database:
 
     def kernelize(
         self,
-        name: str,
+        name: GraphName,
         pattern: Any,
         k: int,
         time_limit: float | None = None,
         *,
         line_graph: bool = False,
+        metis: Any = None,
     ) -> Kernel:
-        """As `stripgraph.kernelize`. An undecided instance is stored under the result's `name`."""
+        """As `stripgraph.kernelize`. An undecided instance is stored under the result's `name`.
+
+        `metis` is a target for `Kernel.write_metis`, which is written before anything is stored.
+        """
         search = operations.kernel_search(pattern, k, time_limit)
-        return analysis.kernelize(self._subject(name, line_graph), search)[0]
+        return analysis.kernelize(self._subject(name, line_graph), search, metis)
 
     def runs(self, name: str) -> list[RunSummary]:
         """The runs of a graph, oldest first."""
         return list(map(run_summary, self._store.runs(name)))
 
-    def run(self, name: str, run: int) -> Solution:
+    def run(self, name: GraphName, run: int) -> Solution:
         """A stored run with its occurrences, verified."""
         return analysis.stored_solution(self._subject(name), check_count("a run's id", run))
 
@@ -192,28 +243,40 @@ class Database:
         *,
         write: bool = False,
         **keywords: Any,
-    ) -> list[dict[str, Any]]:
+    ) -> Rows:
         """The rows of a Cypher query, whose parameters are keywords or a mapping.
 
         It may not change anything unless `write` is set.
         """
-        return self._store.query(text, {**(parameters or {}), **keywords}, write=write).rows
+        table = self._store.query(text, {**(parameters or {}), **keywords}, write=write)
+        return Rows(table.rows, table.columns)
 
-    def saved_query(self, query: str, graph: str, /, **parameters: Any) -> list[dict[str, Any]]:
+    def saved_query(self, query: str, graph: str, /, **parameters: Any) -> Rows:
         """The rows of a query of the library, for one graph."""
-        return self._store.saved_query(query, graph, parameters).rows
+        table = self._store.saved_query(query, graph, parameters)
+        return Rows(table.rows, table.columns)
 
-    def export(self, name: str, target: Any, format: str | None = None) -> None:
+    def export(self, name: GraphName, target: Any, format: str | None = None) -> None:
         """Write a graph with its results as JSON, GraphML or CSV, which `ingest` reads back."""
-        formats.write_document(exchange.export_document(self._subject(name)), target, format)
+        exchange.export(self._subject(name), target, format)
 
-    def verify(self, name: str) -> list[str]:
-        """Check a stored graph's results; return what was checked, or raise VerificationError."""
-        return exchange.verify_stored(self._subject(name))
+    def verify(
+        self,
+        name: str | os.PathLike[str],
+        result: Any = None,
+        *,
+        line_graph: bool = False,
+        **options: Any,
+    ) -> list[str]:
+        """Check the results of a stored graph or an export, or else `result` against any graph.
+
+        Returns what was checked, or raises VerificationError. It changes nothing.
+        """
+        return audit.verify(self._store, os.fspath(name), result, line_graph, options)
 
     def draw(
         self,
-        name: str,
+        name: GraphName,
         target: Any,
         *,
         show: str | None = None,
@@ -227,15 +290,44 @@ class Database:
         options = {"around": around, "strip": strip, "title": title, "format": format}
         return analysis.draw(self._subject(name), target, show, run, **options)
 
-    def _admit(self, name: str, source: Source, line_graph: bool, replace: bool) -> Ingested:
-        return naming.admit(
-            self._store, name, source, as_line_graph=line_graph, replace=replace
-        ).ingest()
+    def batch(
+        self,
+        sources: Iterable[str | os.PathLike[str]] = (),
+        *,
+        stored: bool = False,
+        task: str | None = None,
+        pattern: Any = None,
+        k: int | None = None,
+        method: str = "auto",
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+        seed: int = 0,
+        line_graph: bool = False,
+        output: Any = None,
+        executor: Executor | None = None,
+        **options: Any,
+    ) -> BatchSummary:
+        """Run one task on each graph of some files, folders or stored graphs, and store nothing.
 
-    def _subject(self, name: str, line_graph: bool = False) -> Subject:
-        if not isinstance(name, str):
+        A line of JSON for each goes to `output`: a text stream, or a path from which the same
+        call resumes. Without one, the lines are the summary's `results`.
+        """
+        task = task or ("recognize" if pattern is None else "solve")
+        checked = None if pattern is None else check_pattern(pattern)
+        job = Task(task, checked, k, method, time_limit or 0, seed, line_graph)
+        paths = list(map(os.fspath, several(sources)))
+        skip = os.fspath(output) if is_path(output) else None
+        return run_batch(job, Inputs(self._store, paths, stored, options, skip), output, executor)
+
+    def _admit(self, name: Any, source: Source, line_graph: bool, replace: bool) -> Subject:
+        return resolution.admit(
+            self._store, name, source, as_line_graph=line_graph, replace=replace
+        )
+
+    def _subject(self, name: GraphName, line_graph: bool = False) -> Subject:
+        if isinstance(name, GraphHandle):
+            return resolution.line_graph_of(name._subject()) if line_graph else name._subject()
+        if not is_path(name):
             raise InvalidInput(
                 f"expected the name of a stored graph, not {type(name).__name__}: ingest it first"
             )
-        subject = Subject.load(self._store, name)
-        return naming.line_graph_of(subject) if line_graph else subject
+        return self.open(name, line_graph=line_graph)._subject()

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
+from stripgraph import formats
 from stripgraph.arguments.counts import check_count
-from stripgraph.database.subject import Subject
+from stripgraph.database.subject import NOTHING, Subject
 from stripgraph.database.summaries import run_summary, solution_of
 from stripgraph.formats.exports.document import document_of
 from stripgraph.naming.labelled import Labelled
@@ -22,10 +23,14 @@ from stripgraph_engine.errors import VerificationError
 from stripgraph_graphdb.records import Annotations, Run, RunInfo
 
 
-def export_document(subject: Subject) -> dict[str, Any]:
-    """A stored graph with all its results, in the form that `formats.write_document` takes."""
+def export(subject: Subject, target: Any, format: str | None) -> None:
+    """Write a graph with all its results. A new graph is stored once that has succeeded."""
+    if subject.imported is not NOTHING:  # an export, on its way to another format
+        subject.save()
     annotations = stored_annotations(subject) if subject.stored else {}
-    return document_of(subject.name, subject.content.graph, subject.content.names, annotations)
+    document = document_of(subject.name, subject.content.graph, subject.content.names, annotations)
+    formats.write_document(document, target, format)
+    subject.save()
 
 
 def stored_annotations(subject: Subject) -> dict[str, Any]:
@@ -96,30 +101,3 @@ def import_annotations(subject: Subject, document: Mapping[str, Any]) -> None:
         ]
         found = dataclasses.replace(found, runs=runs)
     subject.imported = found
-
-
-def verify_stored(subject: Subject) -> list[str]:
-    """Check a stored graph and all its results. Returns what was checked."""
-    assert subject.stored is not None
-    need(
-        subject.content.fingerprint == subject.stored.info.fingerprint,
-        f"the vertices or edges of {subject.name!r} were changed after it was ingested",
-    )
-    annotations = stored_annotations(subject)
-    checked = verify_annotations(subject.labelled, annotations)
-    if "decomposition" in annotations:
-        strips = annotations["decomposition"]["strips"]
-        rows = subject.store.saved_query("strip-graph", subject.name).rows
-        need(
-            [(row["strip"], row["kind"], row["size"]) for row in rows]
-            == [(strip["id"], strip["kind"], len(strip["vertices"])) for strip in strips],
-            f"the id, kind or size of a Strip of {subject.name!r} was changed",
-        )
-    return checked
-
-
-def verify_annotations(graph: Labelled, document: Mapping[str, Any]) -> list[str]:
-    """Check the results of an export. Returns what was checked."""
-    found = checked_annotations(graph, document)
-    parts = [key for key in ("classes", "claw", "decomposition") if document.get(key) is not None]
-    return parts + [f"run {run.id or i}" for i, run in enumerate(found.runs, 1)]

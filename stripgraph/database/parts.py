@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from stripgraph.arguments.counts import check_count
-from stripgraph.database import naming
+from stripgraph.arguments.counts import check_count, several
+from stripgraph.database import resolution
 from stripgraph.database.sources import Contents, Source
 from stripgraph.database.subject import Subject
 from stripgraph_engine.errors import InvalidInput
@@ -35,10 +35,10 @@ class Part:
         if self.component is not None:
             return store.load_component(name, str(self.component))
         if self.around is not None:
-            centres = [str(vertex) for vertex in _several(self.around)]
+            centres = [str(vertex) for vertex in several(self.around)]
             return store.load_neighbourhood(name, centres, check_count("the radius", self.radius))
         if self.strips is not None:
-            strips = [check_count("a strip's id", strip) for strip in _several(self.strips)]
+            strips = [check_count("a strip's id", strip) for strip in several(self.strips)]
             return store.load_strips(name, strips)
         return store.load_selection(name, str(self.query), self.parameters)
 
@@ -48,12 +48,6 @@ class Part:
             raise InvalidInput(f"the part needs another name than the whole graph, {whole!r}")
         part = self.load(store, whole)
         contents = Contents(NamedGraph(part.graph, part.names))
-        subject = naming.admit(store, name, Source(lambda: contents), replace=replace)
+        subject = resolution.admit(store, name, Source(lambda: contents), replace=replace)
         subject.derivation = Derivation(whole, "subgraph", part.vertices[:, None])
         return subject
-
-
-def _several(values: Any) -> list[Any]:
-    return (
-        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
-    )

@@ -10,6 +10,8 @@ from functools import cached_property
 from typing import Any
 
 from stripgraph import formats
+from stripgraph.api.instances import Instance
+from stripgraph.arguments.graphs import is_file
 from stripgraph.naming.labelled import Labelled, is_path
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_graphdb.records import NamedGraph
@@ -38,10 +40,13 @@ class Source:
     def of(graph: Any, options: Mapping[str, Any]) -> "Source":
         """`options` are those of `read_graph`."""
         options = {name: value for name, value in options.items() if value is not None}
-        if is_path(graph) or hasattr(graph, "read"):
+        if is_file(graph):
             return Source(lambda: _read_file(graph, options), _digest(graph, options))
         if options:
             raise InvalidInput(f"{', '.join(options)} applies only when a file is read")
+        if isinstance(graph, Instance):
+            made = graph.as_stored()._labelled
+            return Source(lambda: Contents(NamedGraph(made.graph, made.names)))
         return Source(lambda: Contents(_with_string_names(graph)))
 
     @staticmethod

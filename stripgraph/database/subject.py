@@ -10,11 +10,14 @@ from functools import cached_property
 
 from stripgraph.naming.edge_names import edge_names
 from stripgraph.naming.labelled import Labelled
-from stripgraph.results.stored import Ingested
+from stripgraph.results.stored import Ingested, left_out
+from stripgraph_engine.decomposition.from_root import structure_of_line_graph
 from stripgraph_engine.definitions.structure import StripStructure
 from stripgraph_engine.definitions.verdict import Claw
 from stripgraph_engine.errors import StoreError, VerificationError
 from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.verification.certificates import verify_claw
+from stripgraph_engine.verification.decomposition import verify_decomposition
 from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, StoredGraph
 from stripgraph_graphdb.store import Store
 
@@ -58,17 +61,10 @@ class Subject:
     @property
     def remarks(self) -> list[str]:
         """How the graph was read, and what was left out of it, if this call read it."""
-        if self.notes is None:
-            return []
-        loops, repeats = self.content.loops_dropped, self.content.repeats_merged
-        left_out = [f"loops dropped: {loops:,}"] * bool(loops)
-        left_out += [f"repeated edges merged: {repeats:,}"] * bool(repeats)
-        return [*self.notes, *left_out]
+        return [] if self.notes is None else [*self.notes, *left_out(self.content)]
 
     def known_claw(self) -> Claw | None:
         """The stored claw, verified."""
-        from stripgraph_engine.verification.certificates import verify_claw
-
         if self.stored is None or self.stored.info.claw_free is not False:
             return self.imported.claw
         claw = self.store.load_claw(self.stored)
@@ -81,8 +77,6 @@ class Subject:
 
     def known_structure(self) -> StripStructure | None:
         """The stored decomposition, verified; or else the one that a known root gives."""
-        from stripgraph_engine.verification.decomposition import verify_decomposition
-
         structure = self.imported.structure
         if self.stored is not None and self.stored.info.strips is not None:
             structure = self.store.load_structure(self.stored)
@@ -97,8 +91,6 @@ class Subject:
         return structure
 
     def _structure_from_root(self) -> StripStructure | None:
-        from stripgraph_engine.decomposition.from_root import structure_of_line_graph
-
         parent = self.parent
         if parent is None and self.stored is not None and self.stored.info.parent is not None:
             parent = Subject.load(self.store, self.stored.info.parent)
@@ -159,10 +151,10 @@ class Subject:
                     self.store.delete_graph(parent.name)
             raise
 
-    def ingest(self) -> Ingested:
-        unchanged = self.stored is not None
-        self.save()
-        assert self.stored is not None
-        info = self.stored.info
-        counts = info.vertices, info.edges, info.loops_dropped, info.repeats_merged
-        return Ingested(info.name, *counts, info.parent, unchanged, list(self.notes or ()))
+    def ingest(self, no_store: bool = False) -> Ingested:
+        unchanged, content = self.stored is not None, self.content
+        if not no_store:
+            self.save()
+        counts = content.graph.n, content.graph.m, content.loops_dropped, content.repeats_merged
+        parent = self.stored.info.parent if self.stored else None
+        return Ingested(self.name, *counts, parent, unchanged, list(self.notes or ()))

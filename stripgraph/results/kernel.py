@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from stripgraph.arguments.counts import check_time_limit
+from stripgraph.formats import write_weighted_metis
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed_rows, present
+from stripgraph.verification.solution import checked_solution
+from stripgraph_engine import kernel as engine
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.matching import verify_matching
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from stripgraph_engine import kernel as engine
 
 Rows = tuple[tuple[Hashable, ...], ...]
 
@@ -49,13 +51,14 @@ class Kernel:
     occurrences: Rows | None = field(repr=False)
     complete: bool  # False if it was stopped early: equivalent still, but perhaps not small
     _labelled: Labelled = field(repr=False, compare=False)
-    _kernel: "engine.Kernel" = field(repr=False, compare=False)
+    _kernel: engine.Kernel = field(repr=False, compare=False)
     # Set by a Database: the stored graph, and the derived graph that holds the kernel.
     graph: str | None = None
     name: str | None = None
+    threshold: int | None = None  # of the file that `metis=` asked for
 
     @staticmethod
-    def of(labelled: Labelled, kernel: "engine.Kernel", original_k: int) -> "Kernel":
+    def of(labelled: Labelled, kernel: engine.Kernel, original_k: int) -> "Kernel":
         trace = [
             KernelStep(step.rule, labelled.named(step.removed), int(step.k), step.note)
             for step in kernel.trace
@@ -83,8 +86,6 @@ class Kernel:
 
         From `k` occurrences this makes `original_k`.
         """
-        from stripgraph.verification.solution import checked_solution
-
         kernel, whole = self._kernel, self._labelled
         part = Labelled(kernel.graph, self.vertices)
         lifted = kernel.lift(checked_solution(part, kernel.pattern, solution))
@@ -96,10 +97,7 @@ class Kernel:
 
         Returns the weight that an independent set reaches exactly when the answer is yes.
         """
-        from stripgraph.formats import write_weighted_metis
-        from stripgraph_engine.kernel import weighted_instance
-
-        instance = weighted_instance(self._kernel, Deadline(check_time_limit(time_limit)))
+        instance = engine.weighted_instance(self._kernel, Deadline(check_time_limit(time_limit)))
         comment = f"yes exactly if an independent set weighs {instance.target} or more"
         write_weighted_metis(instance.graph, instance.weights, target, comment)
         return int(instance.target)

@@ -1,6 +1,7 @@
 """What a Database says about the graphs that it holds."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from stripgraph.results.plain import Record
 
@@ -18,6 +19,16 @@ class Ingested(Record):
     unchanged: bool = False  # the store had this graph already
     notes: list[str] = field(default_factory=list, hash=False)  # how the file was read
 
+    @property
+    def remarks(self) -> list[str]:
+        """The notes, and what was left out to make the graph simple."""
+        return self.notes + ([] if self.unchanged else left_out(self))
+
+
+def left_out(graph: Any) -> list[str]:
+    counts = {"loops dropped": graph.loops_dropped, "repeated edges merged": graph.repeats_merged}
+    return [f"{what}: {count:,}" for what, count in counts.items() if count]
+
 
 @dataclass(frozen=True)
 class GraphSummary(Record):
@@ -34,6 +45,18 @@ class GraphSummary(Record):
     derived_from: str | None
     derivation: str | None  # "line_graph", "kernel" or "subgraph"
     created: str  # ISO 8601
+
+
+@dataclass(frozen=True)
+class BatchSummary(Record):
+    """How a batch ended."""
+
+    graphs: int
+    resumed: int  # those that an earlier run had done
+    failed: int
+    counts: dict[str, int] = field(hash=False)  # the graphs in each class, or with each outcome
+    error: str | None = None  # the first
+    results: list[dict[str, Any]] | None = field(default=None, repr=False, hash=False)
 
 
 @dataclass(frozen=True)

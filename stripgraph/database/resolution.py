@@ -34,8 +34,8 @@ def is_stored(store: Store, text: str) -> bool:
     info = store.find(text) if text else None
     if info is None and not is_file:
         advice = "it is a folder, which `batch` reads" if os.path.isdir(text) else "see `list`"
-        raise InvalidInput(
-            f"{text!r} not found: no such file, and no such graph in {store.address} ({advice})"
+        raise StoreError(
+            f"not found: there is no graph {text!r} in {store.address}, and no such file ({advice})"
         )
     # A file without an ending is stored under its own name, and may have changed since.
     return info is not None and not (is_file and info.input_digest and file_name(text) == text)

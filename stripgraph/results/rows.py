@@ -1,0 +1,30 @@
+"""The answer to a Cypher query."""
+
+import itertools
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from stripgraph.formats.exports.table import text_cell
+from stripgraph.formats.target import write
+
+
+class Rows(list[dict[str, Any]]):
+    """A list of dictionaries that knows its `columns`, even if it is empty."""
+
+    def __init__(self, rows: Iterable[dict[str, Any]] = (), columns: Sequence[str] = ()) -> None:
+        super().__init__(rows)
+        self.columns = list(columns)
+
+    def write_csv(self, target: Any) -> None:
+        """Text stays text in a spreadsheet: what would be a formula there gets an apostrophe."""
+        cells = ([row[column] for column in self.columns] for row in self)
+        lines = itertools.chain([self.columns], cells)
+        write(target, (",".join(map(_csv_cell, line)) + "\n" for line in lines))
+
+
+def _csv_cell(value: Any) -> str:
+    if value is None:
+        return ""
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return text_cell(text) if isinstance(value, str | list | dict) else text
