@@ -5,8 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.stripgraph.conftest import cli  # noqa: F401
-
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 sys.dont_write_bytecode = True
 sys.path.append(str(SHARED / "tools"))

@@ -8,6 +8,7 @@ interpreting; from then on all of them are compiled, with numba's cache on disk.
 A compiled function must therefore mean the same in both modes:
 
 - pass arguments by position, with one dtype each, since every new signature compiles again;
+- keep the arrays of one data structure in a `NamedTuple`;
 - call other compiled functions by their bare names;
 - widen an int32 with `int()` before multiplying or shifting it: numba would, numpy would not;
 - do not rely on overflow, and keep hashes below 2**63.
@@ -25,19 +26,21 @@ import time
 import types
 import zlib
 from collections.abc import Callable, Iterator
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
+from stripgraph_engine.errors import StripgraphError
 from stripgraph_engine.runtime.progress import aside
+
+if TYPE_CHECKING:
+    from stripgraph_engine.runtime.native import EntryPoint
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 SMALL_INPUT = 30_000  # array elements in one call
 PATIENCE = 1.5  # seconds of interpreting in one process
-
-_OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 class _Process:
@@ -102,12 +105,33 @@ def is_compiling() -> bool:
     return _Process.mode == "always" or (_Process.mode != "never" and _Process.compiling_pays)
 
 
+def _compiler() -> types.ModuleType:
+    try:
+        from stripgraph_engine.runtime import native
+    except (ImportError, OSError, MemoryError) as error:
+        raise StripgraphError(
+            "the compiler numba could not be loaded, most likely for lack of memory "
+            f"({str(error).strip() or type(error).__name__}); allow more memory, or set "
+            "STRIPGRAPH_COMPILE=never to run slowly without it"
+        ) from None
+    return native
+
+
+def _size(value: object) -> int:
+    """The number of array elements in an argument."""
+    if isinstance(value, tuple):
+        return sum(map(_size, value))
+    return value.size if isinstance(value, np.ndarray) else 0
+
+
 class Compiled(Generic[P, R]):
     """A function with an interpreted and a compiled form, each made when first needed."""
 
-    def __init__(self, function: Callable[P, R]) -> None:
+    def __init__(
+        self, function: Callable[P, R], allocates: bool = True, inline: bool = False
+    ) -> None:
         functools.update_wrapper(self, function)
-        self._function = function
+        self._function, self._allocates, self._inline = function, allocates, inline
         self._loaded = False
 
     def _bound(self, form: str) -> Callable[..., R]:
@@ -128,30 +152,23 @@ class Compiled(Generic[P, R]):
         used = [self._function.__globals__.get(name) for name in code.co_names]
         values = [v.digest if isinstance(v, Compiled) else v for v in (*used, *code.co_consts)]
         plain = [v for v in values if isinstance(v, int | float | tuple)]
-        return zlib.crc32(code.co_code + repr((code.co_names, plain)).encode())
+        text = repr((code.co_names, plain, self._allocates, self._inline))
+        return zlib.crc32(code.co_code + text.encode())
 
     @functools.cached_property
     def interpreted(self) -> Callable[..., R]:
         return self._bound("interpreted")
 
     @functools.cached_property
-    def native(self) -> Any:
-        import numba
-
+    def native(self) -> "EntryPoint":
         function = self._bound("inner")
         function.__qualname__ += f"_{self.digest:08x}"  # which names its files in the cache
-        try:
-            return numba.njit(function, cache=True, **_OPTIONS)
-        except RuntimeError:  # no folder can hold the cache
-            return numba.njit(function, **_OPTIONS)
+        return _compiler().EntryPoint(function, self._allocates)
 
     @functools.cached_property
     def inner(self) -> Any:
         """The form that compiled callers use and cache with themselves; Python cannot call it."""
-        import numba
-
-        options: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
-        return numba.njit(self._bound("inner"), **options)
+        return _compiler().helper(self._bound("inner"), self._allocates, self._inline)
 
     def _load(self, args: tuple[Any, ...]) -> None:
         with _Process.lock, aside("loading compiled code (the first run compiles it)"):
@@ -159,10 +176,9 @@ class Compiled(Generic[P, R]):
             _Process.pause, collecting = (paused, start), gc.isenabled()
             gc.disable()  # the compiler makes many objects, and would wait for their collection
             try:
-                self.native.compile(tuple(self.native.typeof_pyval(arg) for arg in args))
-                self._loaded = True
-                if self.native.stats.cache_misses and self.native.stats.cache_path:
+                if self.native.load(args):
                     _compile_ahead()
+                self._loaded = True
             finally:
                 if collecting:
                     gc.enable()
@@ -170,13 +186,13 @@ class Compiled(Generic[P, R]):
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         if not _Process.compiling_pays:
-            size = sum(arg.size for arg in args if isinstance(arg, np.ndarray))
+            size = _size(args)
             if size > SMALL_INPUT or _Process.interpreted_seconds > PATIENCE:
                 _Process.compiling_pays = True
         if is_compiling():
             if not self._loaded:
                 self._load(args)
-            return self.native(*args, **kwargs)
+            return self.native.call(*args, **kwargs)
         if _Process.rehearsed is not None:
             _Process.rehearsed.setdefault(self, args)
         start = time.monotonic()
@@ -188,3 +204,16 @@ class Compiled(Generic[P, R]):
 def compiled(function: Callable[P, R]) -> Compiled[P, R]:
     """Mark a hot loop; the module docstring says what its body may do."""
     return Compiled(function)
+
+
+def borrowing(function: Callable[P, R]) -> Compiled[P, R]:
+    """A compiled function that makes no array and returns none, though it may take slices.
+
+    It counts no references, so it compiles sooner and tuples of arrays cost it nothing.
+    """
+    return Compiled(function, allocates=False)
+
+
+def inlined(function: Callable[P, R]) -> Compiled[P, R]:
+    """A borrowing function that is small or has one caller, and is copied into its callers."""
+    return Compiled(function, allocates=False, inline=True)

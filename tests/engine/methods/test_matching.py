@@ -7,8 +7,8 @@ from stripgraph_engine.generators import FAMILIES, random_graph
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.line_graph import line_graph
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_engine.methods import matching
 from stripgraph_engine.methods.dispatch import solve
+from stripgraph_engine.polynomial import independent_set
 from tests.engine.methods.checks import assert_decides, assert_exact
 from tests.oracles import to_arrays
 from tests.small_graphs import claw_free_graphs
@@ -29,13 +29,13 @@ def test_all_small_graphs():
 
 
 def test_every_gadget_is_used(monkeypatch):
-    gains, gadgets = set(), matching._gadgets
+    gains, gadgets = set(), independent_set._gadgets
 
     def recording(structure, found):
         gains.update(map(tuple, found[1:].T.tolist()))
         return gadgets(structure, found)
 
-    monkeypatch.setattr(matching, "_gadgets", recording)
+    monkeypatch.setattr(independent_set, "_gadgets", recording)
     for seed in range(8):
         problem = Problem(random_graph("composed", 250, seed), K1)
         matched, packed = solve(problem, "matching"), solve(problem, "packing")
