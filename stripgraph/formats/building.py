@@ -4,12 +4,14 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from stripgraph.formats.lines import counted, shown
 from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array, distinct
@@ -18,6 +20,7 @@ from stripgraph_engine.graphs.graph import Graph
 T = TypeVar("T")
 
 DIRECTED = "the file has directed edges; directions are ignored"
+ASYMMETRIC = "the matrix is not symmetric; directions are ignored"
 
 
 def build(
@@ -26,6 +29,7 @@ def build(
     format: str,
     notes: Iterable[str] = (),
     directed: bool | None = None,
+    weighing: Weighing | None = None,
 ) -> Loaded:
     """`ends` has two vertices for each listed edge. `directed` is None if the file cannot say."""
     pairs = np.asarray(ends, np.int32).reshape(-1, 2)
@@ -37,7 +41,8 @@ def build(
     notes = [*notes, DIRECTED] if directed else list(notes)
     if directed is None and listed > graph.m and (both := len(arcs_of(pairs[proper])) - graph.m):
         notes.append(f"{counted(both, 'edge')} listed in both directions; directions are ignored")
-    return Loaded(graph, names, format, len(pairs) - listed, listed - graph.m, tuple(notes))
+    loaded = Loaded(graph, names, format, len(pairs) - listed, listed - graph.m, tuple(notes))
+    return loaded if weighing is None else weighing.applied(loaded, pairs)
 
 
 def arcs_of(pairs: Array) -> Array:
@@ -96,37 +101,50 @@ class Declared:
     Each node or edge comes with its place in the file: a line, or a position in a list.
     """
 
-    def __init__(self, place: str = "line") -> None:
+    def __init__(self, options: Options, place: str = "line") -> None:
         self.directed = False
         self.nodes: dict[str, Mapping[str, str]] = {}  # attributes, with lower-case keys
-        self._place = place
+        self.weighing = Weighing(options, place)
         self._numbers = numbering()
-        self._ends, self._places = array("i"), array("i")
+        self._ends, self._places, self._node_places = array("i"), array("i"), array("i")
 
-    def add_node(self, id: str | None, attributes: Mapping[str, str]) -> None:
+    def add_node(self, id: str | None, attributes: Mapping[str, str], place: int = 0) -> None:
         if id is None:
             raise InvalidInput("a node has no id")
         if id in self.nodes:
             raise InvalidInput(f"the node {shown(id)} is declared twice")
         self.nodes[id] = attributes
+        self._node_places.append(place)
         limits.check_vertices(len(self.nodes))
 
-    def add_edge(self, source: str | None, target: str | None, place: int) -> None:
+    def add_edge(
+        self, source: str | None, target: str | None, attributes: Mapping[str, Any], place: int
+    ) -> None:
         if source is None or target is None:
             raise InvalidInput(f"an edge has no {'source' if source is None else 'target'}")
         self._ends.extend((self._numbers[source], self._numbers[target]))
         self._places.append(place)
+        self.weighing.edges.add_among(attributes, place)
 
-    def build(self, format: str, wanted: str | None, default: str = "id") -> Loaded:
-        nodes = self.nodes or {id: {} for id in self._numbers}
-        position = dict(zip(nodes, count()))
+    def pairs(self) -> Array:
+        """The edges as listed, by the positions of their ends among the nodes."""
+        position = dict(zip(self.nodes or self._numbers, count()))
         order = np.array([position.get(id, -1) for id in self._numbers], np.int32)
         ends = order[np.asarray(self._ends, np.int32)]
         if (ends < 0).any():
             first = int(ends.argmin())
             raise InvalidInput(
-                f"{self._place} {self._places[first // 2]}: the edge ends at "
+                f"{self.weighing.place} {self._places[first // 2]}: the edge ends at "
                 f"{shown(list(self._numbers)[self._ends[first]])}, which is not a declared node"
             )
+        return ends.reshape(-1, 2)
+
+    def build(
+        self, format: str, wanted: str | None, default: str = "id", weighed: bool = True
+    ) -> Loaded:
+        nodes = self.nodes or {id: {} for id in self._numbers}
+        for attributes, place in zip(self.nodes.values(), self._node_places, strict=True):
+            self.weighing.vertices.add_among(attributes, place)
         names, notes = vertex_names(list(nodes), list(nodes.values()), wanted, default)
-        return build(names, ends, format, notes, self.directed)
+        weighing = self.weighing if weighed else None
+        return build(names, self.pairs(), format, notes, self.directed, weighing)

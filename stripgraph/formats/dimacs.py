@@ -6,12 +6,17 @@ from stripgraph.formats.building import build, numerals
 from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import UNNAMED, Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
+
+_FLOW = "low", "capacity", "cost"  # the numbers on an arc of a `p min` file
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
     ends, directed = array("i"), False
+    weighing = Weighing(options, mirrored=True)
+    on_vertices: dict[int, tuple[str, int]] = {}  # a weight and its line
     with Lines(text) as lines:
         rows = lines.words(comments=("c", "C", "#", "%"))
         n, m = _counts(next(rows, []))
@@ -21,9 +26,20 @@ def parse(text: str, format: str, options: Options) -> Loaded:
             if kind in ("e", "a") and len(words) >= 3:
                 directed |= kind == "a"
                 ends.extend((vertex_of(words[1], n), vertex_of(words[2], n)))
+                if kind == "a" and len(words) == 6:
+                    weighing.edges.add_among(dict(zip(_FLOW, words[3:], strict=True)), lines.number)
+                else:
+                    weighing.edges.add(words[3] if len(words) > 3 else None, lines.number)
             elif kind.isdigit() and len(words) in (2, 3):
                 ends.extend((vertex_of(words[0], n), vertex_of(words[1], n)))
-            elif kind not in ("n", "v", "d", "x"):  # weights, coordinates and parameters
+                weighing.edges.add(words[2] if len(words) > 2 else None, lines.number)
+            elif kind in ("n", "v") and len(words) == 3:
+                weighing.vertices.offer(UNNAMED, words[2])
+                if options.vertex_weight:
+                    vertex = vertex_of(words[1], n)
+                    if on_vertices.setdefault(vertex, (words[2], lines.number))[0] != words[2]:
+                        raise InvalidInput(f"vertex {vertex + 1} has a second weight: remove one")
+            elif kind not in ("n", "v", "d", "x"):  # coordinates and parameters
                 edge = "1 2" if format == "pace" else "e 1 2"
                 raise InvalidInput(f"expected an edge such as '{edge}', not {shown(words)}")
     listed, notes = len(ends) // 2, []
@@ -32,7 +48,9 @@ def parse(text: str, format: str, options: Options) -> Loaded:
         raise InvalidInput(f"{mismatch}: it is cut short, or that count needs correcting")
     if listed != m:
         notes.append(mismatch)
-    return build(numerals(n), ends, format, notes, directed or None)
+    for vertex in range(n if on_vertices else 0):
+        weighing.vertices.add(*on_vertices.get(vertex, (None, 0)))
+    return build(numerals(n), ends, format, notes, directed or None, weighing)
 
 
 def _counts(words: list[str]) -> tuple[int, int]:

@@ -20,10 +20,12 @@ _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,31});")
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
-    return chosen(_graphs(text), options.index).build(format, options.vertex_names, "label")
+    return chosen(_graphs(text, options), options.index).build(
+        format, options.vertex_names, "label"
+    )
 
 
-def _graphs(text: str) -> list[Declared]:
+def _graphs(text: str, options: Options) -> list[Declared]:
     graphs: list[Declared] = []
     path: list[str] = []  # the keys of the open lists
     record: dict[str, str] = {}
@@ -35,7 +37,7 @@ def _graphs(text: str) -> list[Declared]:
                 path.append(key.lower())
                 limits.check_nesting(len(path))
                 if path == ["graph"]:
-                    graphs.append(Declared())
+                    graphs.append(Declared(options))
                 elif len(path) == 2:
                     line += text.count("\n", counted_to, item.end())
                     record, counted_to = {}, item.end()
@@ -49,9 +51,10 @@ def _graphs(text: str) -> list[Declared]:
                     graphs[-1].directed = value.lower() not in ("0", "false")
             elif closing and path:
                 if path == ["graph", "node"]:
-                    graphs[-1].add_node(record.pop("id", None), record)
+                    graphs[-1].add_node(record.pop("id", None), record, line)
                 elif path == ["graph", "edge"]:
-                    graphs[-1].add_edge(record.get("source"), record.get("target"), line)
+                    ends = record.pop("source", None), record.pop("target", None)
+                    graphs[-1].add_edge(*ends, record, line)
                 path.pop()
             elif end is None:
                 rest = text[item.end() - bool(closing) :][:80].partition("\n")[0]

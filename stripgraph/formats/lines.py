@@ -1,5 +1,6 @@
 """Lines and numbers of a text, and errors that say where they arose."""
 
+import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from types import TracebackType
@@ -7,6 +8,8 @@ from types import TracebackType
 from stripgraph_engine.errors import InvalidInput, TooLarge
 
 BLOCK = 2**20  # characters split at once
+
+_NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?")
 
 
 @contextmanager
@@ -77,6 +80,10 @@ def is_count(word: str) -> bool:
     return word.isdigit() and word.isascii() and len(word) < 100
 
 
+def is_number(word: str) -> bool:
+    return bool(_NUMBER.fullmatch(word))
+
+
 def count_of(word: str, what: str) -> int:
     if not is_count(word):
         raise InvalidInput(f"{what} must be a whole number, not {shown(word)}")
@@ -91,9 +98,15 @@ def vertex_of(word: str, n: int) -> int:
     return number - 1
 
 
+def with_exponent(word: str) -> str:
+    """Fortran writes 1.5D3 for 1.5e3."""
+    changed = word.replace("d", "e").replace("D", "e")
+    return changed if changed == word or is_number(changed) else word
+
+
 def value_of(word: str) -> float:
     """An entry of a matrix, also with a decimal comma or Fortran's exponent."""
     try:
-        return float(word.replace(",", ".").lower().replace("d", "e"))
+        return float(with_exponent(word).replace(",", "."))
     except ValueError:
         raise InvalidInput(f"expected a number, not {shown(word)}") from None

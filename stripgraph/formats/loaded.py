@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from stripgraph.naming.labelled import Labelled
+    from stripgraph_engine.graphs.decimals import Decimals
     from stripgraph_engine.graphs.graph import Graph
 
-# An export: {"format": "stripgraph", "version": 1, "name", "vertices", "edges", "annotations"}.
+# An export: {"format": "stripgraph", "version": 1, "name", "vertices", "edges", "annotations"},
+# and "vertex_weights" and "edge_weights" if it has any.
 Document = dict[str, Any]
 
 
@@ -23,6 +27,23 @@ class Loaded:
     repeats_merged: int = 0
     notes: tuple[str, ...] = ()  # to show the user: directions ignored, a title skipped, ...
     document: Document | None = None  # the whole export, if the file is one
+    # By name: those that were asked for, or all those of an export.
+    vertex_weights: Mapping[str, Decimals] = field(default_factory=dict)
+    edge_weights: Mapping[str, Decimals] = field(default_factory=dict)  # as in `graph.edges()`
+
+    @property
+    def labelled(self) -> Labelled:
+        from stripgraph.naming.labelled import Labelled
+
+        return Labelled(
+            self.graph,
+            self.names,
+            self.vertex_weights,
+            self.edge_weights,
+            self.loops_dropped,
+            self.repeats_merged,
+            self.notes,
+        )
 
     @property
     def annotations(self) -> dict[str, Any] | None:

@@ -1,29 +1,48 @@
 """Matrix Market: a square matrix as the graph with an edge for each stored entry."""
 
+import dataclasses
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from stripgraph.formats.building import build, numerals
-from stripgraph.formats.lines import Lines, count_of, counted, shown, value_of, vertex_of
+from stripgraph.formats.building import ASYMMETRIC, build, numerals
+from stripgraph.formats.lines import (
+    Lines,
+    count_of,
+    counted,
+    shown,
+    value_of,
+    vertex_of,
+    with_exponent,
+)
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
+
+Add = Callable[[tuple[int, ...], list[str]], None]  # takes an entry's place and its value
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
     found = re.match(r"\s*+%+ ?MatrixMarket(.*)", text, re.IGNORECASE)
     banner = found[1].lower().split() if found else []
     ends, notes = array("i"), []
+    weighing = Weighing(options, mirrored=True)
     with Lines(text) as lines:
+
+        def add(place: tuple[int, ...], value: list[str]) -> None:
+            """A complex value is no weight."""
+            ends.extend(place)
+            weighing.edges.add(with_exponent(value[0]) if len(value) == 1 else None, lines.number)
+
         rows = lines.words(comments=("%", "#"))
         n, declared = _counts(next(rows, []), dense="array" in banner)
         header_line = lines.number
         if "array" in banner:
-            declared, listed = _read_dense(rows, n, banner, ends)
+            declared, listed = _read_dense(rows, n, banner, add)
         else:
-            zeros = _read_entries(rows, n, ends)
+            zeros = _read_entries(rows, n, add)
             listed = len(ends) // 2
             if zeros:
                 notes.append(f"{counted(zeros, 'stored zero')} taken as edges, like any entry")
@@ -32,9 +51,9 @@ def parse(text: str, format: str, options: Options) -> Loaded:
             f"line {header_line} declares {counted(declared, 'entry', 'entries')}, "
             f"but the file lists {listed:,}"
         )
-    loaded = build(numerals(n), ends, format, notes, directed=False)
+    loaded = build(numerals(n), ends, format, notes, False, weighing)
     if "general" in banner and loaded.repeats_merged != loaded.graph.m:
-        return loaded.noting("the matrix is not symmetric; directions are ignored")
+        return dataclasses.replace(loaded, notes=(ASYMMETRIC, *loaded.notes))
     return loaded
 
 
@@ -49,20 +68,18 @@ def _counts(words: list[str], dense: bool) -> tuple[int, int]:
     return rows, sum(entries)
 
 
-def _read_entries(rows: Iterator[list[str]], n: int, ends: "array[int]") -> int:
+def _read_entries(rows: Iterator[list[str]], n: int, add: Add) -> int:
     """Returns how many entries are zero."""
     zeros = 0
     for words in rows:
         if not 2 <= len(words) <= 4:
             raise InvalidInput(f"expected a row, a column and a value, not {shown(words)}")
-        ends.extend((vertex_of(words[0], n), vertex_of(words[1], n)))
+        add((vertex_of(words[0], n), vertex_of(words[1], n)), words[2:])
         zeros += len(words) > 2 and not any(map(value_of, words[2:]))
     return zeros
 
 
-def _read_dense(
-    rows: Iterator[list[str]], n: int, banner: list[str], ends: "array[int]"
-) -> tuple[int, int]:
+def _read_dense(rows: Iterator[list[str]], n: int, banner: list[str], add: Add) -> tuple[int, int]:
     """Column by column, and of a symmetric matrix the lower half. Returns entries due and met."""
     half = bool({"symmetric", "skew-symmetric", "hermitian"} & set(banner))
     gap = "skew-symmetric" in banner
@@ -72,6 +89,6 @@ def _read_dense(
         for entry in [words] if "complex" in banner else [[word] for word in words]:
             place = next(places, ())
             listed += 1
-            if any(map(value_of, entry)):
-                ends.extend(place)
+            if any(map(value_of, entry)) and place:
+                add(place, entry)
     return n * (n + 1) // 2 - gap * n if half else n * n, listed

@@ -10,16 +10,20 @@ from stripgraph.formats.building import arcs_of, build, numerals
 from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import UNNAMED, Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
 
 _OTHER_FORMAT = "if the file is not METIS, name its format with --format"
+_MAX_WEIGHTS = 10_000
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
     tails, heads, places = array("i"), array("i"), array("i")
+    weighing = Weighing(options, mirrored=True)
     with Lines(text) as lines:
-        n, m, skip, step = _header(next(lines.words(comments=("%", "#")), []))
+        n, m, leading, step = _header(next(lines.words(comments=("%", "#")), []))
+        skip = len(leading)
         header_line = lines.number
         for words in map(str.split, lines):
             if words[0].startswith(("%", "#")) if words else len(places) == n:
@@ -35,6 +39,10 @@ def parse(text: str, format: str, options: Options) -> Loaded:
             heads.extend(map(vertex_of, neighbours, repeat(n)))
             tails.extend(repeat(len(places), len(neighbours)))
             places.append(lines.number)
+            if leading:
+                weighing.vertices.add_among(dict(zip(leading, words, strict=False)), lines.number)
+            for cell in words[skip + 1 :: 2] if step == 2 else ():
+                weighing.edges.add(cell, lines.number)
     pairs = np.column_stack([np.asarray(tails), np.asarray(heads)])
     loops = int((pairs[:, 0] == pairs[:, 1]).sum())
     if len(pairs) != 2 * m and len(pairs) + loops != 2 * m:
@@ -51,11 +59,13 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     notes = []
     if len(places) < n:  # editors trim blank lines at the end
         notes.append(f"the last {counted(n - len(places), 'line')} missing: isolated vertices")
-    return build(numerals(n), pairs, format, notes, directed=False)
+        for _ in range(n - len(places) if options.vertex_weight else 0):
+            weighing.vertices.add(None, 0)
+    return build(numerals(n), pairs, format, notes, False, weighing)
 
 
-def _header(words: list[str]) -> tuple[int, int, int, int]:
-    """The counts, the numbers before a line's first neighbour, and those for each neighbour."""
+def _header(words: list[str]) -> tuple[int, int, list[str], int]:
+    """The counts, names for the numbers before a line's neighbours, and the words for each one."""
     code = words[2].zfill(3) if len(words) > 2 else "000"
     if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{3}", code):
         raise InvalidInput(
@@ -67,4 +77,7 @@ def _header(words: list[str]) -> tuple[int, int, int, int]:
     sizes, weights, edge_weights = map(int, code)
     if len(words) == 4:
         weights *= count_of(words[3], "the number of weights") or 1
-    return n, m, sizes + weights, 1 + edge_weights
+    if weights > _MAX_WEIGHTS:
+        raise InvalidInput(f"the header gives each vertex {weights:,} weights; {_OTHER_FORMAT}")
+    names = [f"{UNNAMED}{i + 1}" if i else UNNAMED for i in range(weights)]
+    return n, m, ["size"] * sizes + names, 1 + edge_weights

@@ -1,21 +1,22 @@
 """JSON: `nodes` with `links` or `edges`, as NetworkX and D3 write it, or an export of ours."""
 
-import dataclasses
 import json
 from typing import Any
 
 from stripgraph.formats.building import Declared
-from stripgraph.formats.exports.document import check_envelope, parse_json
+from stripgraph.formats.exports.document import LongFloat, check_envelope, parse_json
+from stripgraph.formats.exports.weights import with_weights
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
-    document = parse_json(text)
+    document = parse_json(text, exact=bool(options.edge_weight or options.vertex_weight))
     top = {"edges": document} if isinstance(document, list) else _fields(document)
     if "nodes" not in top:  # Cytoscape and the JSON Graph Format wrap the two lists
         top = _fields(top.get("elements") or top.get("graph")) | top
@@ -25,12 +26,12 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     nodes, edges = _list(top, "nodes", "vertices"), _list(top, "links", "edges")
     if edges is None:
         raise InvalidInput("this is not node-link JSON: it has no list of 'links' or 'edges'")
-    graph = Declared("edge")
+    graph = Declared(options, "edge")
     graph.directed = top.get("directed") is True
     _add_nodes(graph, nodes or [])
     _add_edges(graph, edges)
-    loaded = graph.build(format, options.vertex_names)
-    return dataclasses.replace(loaded, document=document) if is_export else loaded
+    loaded = graph.build(format, options.vertex_names, weighed=not is_export)
+    return with_weights(loaded, document, graph.pairs()) if is_export else loaded
 
 
 def _fields(value: Any) -> dict[str, Any]:
@@ -56,6 +57,8 @@ def _name(value: Any) -> str | None:
         return value
     if isinstance(value, dict):  # D3 replaces the ends of a link by the nodes
         return _name(value.get("id", value.get("name")))
+    if isinstance(value, LongFloat):
+        return str(value)
     if isinstance(value, float) and value.is_integer():  # in JSON, 3.0 and 3 are one number
         value = int(value)
     return str(value) if type(value) is int else json.dumps(value, ensure_ascii=False)
@@ -82,8 +85,17 @@ def _add_edges(graph: Declared, edges: list[Any]) -> None:
         type(end) is int and 0 <= end < len(ids) for pair in pairs for end in pair
     )
     name: Any = ids.__getitem__ if by_position else _name
-    for number, (source, target) in enumerate(pairs, 1):
-        graph.add_edge(name(source), name(target), number)
+    for number, ((source, target), edge) in enumerate(zip(pairs, edges, strict=True), 1):
+        graph.add_edge(name(source), name(target), _attributes(edge), number)
+
+
+def _attributes(edge: Any) -> dict[str, Any]:
+    """A third item of a pair is its weight, or its attributes."""
+    if not isinstance(edge, list):
+        return _fields(edge)
+    if len(edge) == 2:
+        return {}
+    return _fields(edge[2]) if isinstance(edge[2], dict) else {UNNAMED: edge[2]}
 
 
 def _ends(edge: Any, number: int) -> list[Any]:

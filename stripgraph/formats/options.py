@@ -22,6 +22,9 @@ class Options:
     skip_lines: int | None = None
     vertex_names: str | None = None
     index: int | None = None
+    edge_weight: str | None = None
+    vertex_weight: str | None = None
+    merge: str | None = None
 
     def __post_init__(self) -> None:
         if self.encoding is not None and not is_encoding(self.encoding):
@@ -42,6 +45,10 @@ class Options:
             raise InvalidInput("--skip-lines cannot be negative")
         if self.index is not None and self.index < 1:
             raise InvalidInput("--index counts the graphs of a file from 1")
+        if (self.edge_weight, self.vertex_weight, self.merge) != (None, None, None):
+            from stripgraph.naming.weights import check_options
+
+            check_options(self.edge_weight, self.vertex_weight, self.merge)
 
     @property
     def column_pair(self) -> list[str]:

@@ -8,6 +8,7 @@ from stripgraph.formats.building import build, chosen, numerals, vertex_names
 from stripgraph.formats.lines import Lines, count_of, is_count, shown, value_of, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.formats.weighing import Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
 
@@ -18,14 +19,14 @@ _WORD = re.compile(r'"((?:[^"\\]++|\\"(?=[^"]*+")|\\)*+)"(?!\S)|(\S+)')
 
 
 def parse(text: str, format: str, options: Options) -> Loaded:
-    network = chosen(_networks(text), options.index)
+    network = chosen(_networks(text, options), options.index)
     no_label: dict[str, str] = {}
     labels = [network.labels.get(v, no_label) for v in range(network.n)]
     names, notes = vertex_names(numerals(network.n), labels, options.vertex_names, "label")
-    return build(names, network.ends, format, notes, network.directed)
+    return build(names, network.ends, format, notes, network.directed, network.weighed())
 
 
-def _networks(text: str) -> list["_Network"]:
+def _networks(text: str, options: Options) -> list["_Network"]:
     networks: list[_Network] = []
     section = "network"
     with Lines(text) as lines:
@@ -33,27 +34,32 @@ def _networks(text: str) -> list["_Network"]:
             if not line or line[0] in "%#":
                 continue
             if heading := _HEADING.match(line):
-                section = _begin(networks, section, heading[1].lower(), heading[2].split())
+                section = _begin(networks, section, heading, options)
             elif section == "network":
                 raise InvalidInput(
                     f"expected '*Vertices', not {shown(line)}; --skip-lines passes over a title, "
                     "and --format names another format"
                 )
             elif section not in _OTHER_DATA:
-                networks[-1].add(section, _words(line))
+                networks[-1].add(section, _words(line), lines.number)
+            elif section == "vector" and networks:
+                networks[-1].vectors[-1].append((line, lines.number))
         if networks:
             networks[-1].end_section(section)
     return networks
 
 
-def _begin(networks: list["_Network"], section: str, heading: str, words: list[str]) -> str:
+def _begin(networks: list["_Network"], section: str, line: re.Match[str], options: Options) -> str:
     """The section that a heading opens. Partitions and vectors have `*Vertices` of their own."""
+    heading, words = line[1].lower(), line[2].split()
     if networks:
         networks[-1].end_section(section)
     if heading == "vertices":
         if section in _OTHER_DATA:
             return section
-        networks.append(_Network(words))
+        networks.append(_Network(words, options))
+    elif heading == "vector" and networks:
+        networks[-1].vectors.append([])
     elif heading in _EDGE_SECTIONS:
         if not networks or section == "network":
             raise InvalidInput("'*Vertices' must come before the edges")
@@ -74,18 +80,20 @@ def _words(line: str) -> list[str]:
 
 
 class _Network:
-    def __init__(self, counts: list[str]) -> None:
+    def __init__(self, counts: list[str], options: Options) -> None:
         self.n = count_of("".join(counts[:1]), "the number of vertices")
         limits.check_vertices(self.n)
         self.labels: dict[int, dict[str, str]] = {}
         self.ends, self.directed = array("i"), False
+        self.vectors: list[list[tuple[str, int]]] = []  # a value and its line for each vertex
+        self._weighing, self._has_values = Weighing(options), False
         # The matrix of a two-mode network has the first mode as rows and the second as columns.
         first_mode = int(counts[1]) if len(counts) > 1 and is_count(counts[1]) else 0
         self._offset = first_mode if first_mode < self.n else 0
         self._rows, self._columns = self._offset or self.n, self.n - self._offset
         self._entries = 0
 
-    def add(self, section: str, words: list[str]) -> None:
+    def add(self, section: str, words: list[str], line: int) -> None:
         if section == "vertices":
             vertex = vertex_of(words[0], self.n)
             if vertex in self.labels:
@@ -93,7 +101,7 @@ class _Network:
             self.labels[vertex] = {"label": "".join(words[1:2])}
             return
         if section == "matrix":
-            self._add_entries(words)
+            self._add_entries(words, line)
             return
         self.directed |= section.startswith("arcs")
         if words[0].endswith(":"):  # the number of a relation
@@ -101,11 +109,27 @@ class _Network:
         if section.endswith("list") and words:
             tail = self._vertex(words[0])
             for word in words[1:]:
-                self.ends.extend((tail, self._vertex(word.removeprefix("-"))))
+                self._add_edge(tail, self._vertex(word.removeprefix("-")), None, line)
         elif len(words) < 2:
             raise InvalidInput(f"an edge needs two vertices, but the line is {shown(words)}")
         else:
-            self.ends.extend((self._vertex(words[0]), self._vertex(words[1])))
+            value = words[2] if len(words) > 2 else None
+            self._add_edge(self._vertex(words[0]), self._vertex(words[1]), value, line)
+
+    def _add_edge(self, tail: int, head: int, value: str | None, line: int) -> None:
+        self.ends.extend((tail, head))
+        self._weighing.edges.add(value, line)
+        self._has_values |= value not in (None, "1", "1.0")
+
+    def weighed(self) -> Weighing:
+        """The first vector weighs the vertices. Many programs write a 1 on every edge."""
+        edges, vertices = self._weighing.edges, self._weighing.vertices
+        if self.vectors and len(self.vectors[0]) == self.n:
+            for value, line in self.vectors[0]:
+                vertices.add(value, line)
+        if not self._has_values and edges.name is None:
+            edges.offered.clear()
+        return self._weighing
 
     def _vertex(self, word: str) -> int:
         """By its number, or by its label as some programs write it."""
@@ -120,14 +144,16 @@ class _Network:
             found.setdefault(attributes["label"], []).append(vertex)
         return found
 
-    def _add_entries(self, words: list[str]) -> None:
+    def _add_entries(self, words: list[str], line: int) -> None:
         if self._entries + len(words) > self._rows * self._columns:
             raise InvalidInput(f"the matrix is larger than {self._rows} by {self._columns}")
         for place, word in enumerate(words, self._entries):
             if value_of(word):
-                self.ends.extend((place // self._columns, self._offset + place % self._columns))
+                row, column = divmod(place, self._columns)
+                self._add_edge(row, self._offset + column, word, line)
         self._entries += len(words)
         self.directed |= not self._offset
+        self._weighing.mirrored = True
 
     def end_section(self, section: str) -> None:
         if section == "matrix" and self._entries < self._rows * self._columns:

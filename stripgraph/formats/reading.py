@@ -43,6 +43,9 @@ def read(
     skip_lines: int | None = None,
     vertex_names: str | None = None,
     index: int | None = None,
+    edge_weight: str | None = None,
+    vertex_weight: str | None = None,
+    merge: str | None = None,
 ) -> Loaded:
     """Read one graph from a path, "-" for standard input, or a binary stream.
 
@@ -59,9 +62,25 @@ def read(
       "label" or another.
     - `index`: which graph of a file with several, counted from 1.
 
+    Weights are read only on request:
+
+    - `edge_weight`, `vertex_weight`: a column or an attribute; "weight" where a format names none.
+    - `merge`: "sum", "max" or "min", for a pair that is listed again with another weight.
+
     Raises InvalidInput or TooLarge, with the file and the line in the message.
     """
-    options = Options(encoding, columns, header, delimiter, skip_lines, vertex_names, index)
+    options = Options(
+        encoding,
+        columns,
+        header,
+        delimiter,
+        skip_lines,
+        vertex_names,
+        index,
+        edge_weight,
+        vertex_weight,
+        merge,
+    )
     format = None if format is None else known_format(format)
     with opened(source) as file:
         return next(_graphs(file, format, options, every=False))
@@ -90,7 +109,7 @@ def _graphs(file: Source, format: str | None, options: Options, every: bool) -> 
     found = format or detect(text, file.format, options)
     module, own_options = _PARSERS[found]
     parser = importlib.import_module(f"stripgraph.formats.{module}")
-    if every and found in ONE_LINE_EACH:
+    if every and found in ONE_LINE_EACH and not (options.edge_weight or options.vertex_weight):
         yield from parser.parse_each(text.split("\n"))
         return
     for name in (*_TABLE_OPTIONS, "vertex_names", "index"):
@@ -107,6 +126,7 @@ def _graphs(file: Source, format: str | None, options: Options, every: bool) -> 
             raise InvalidInput(doubt) from None
         raise
     _check_names(loaded.names, doubt)
+    _check_weights(loaded, options)
     yield dataclasses.replace(loaded, notes=(*notes, *loaded.notes))
 
 
@@ -120,6 +140,18 @@ def _body(text: str, skip_lines: int) -> str:
     if not text or text.isspace():
         raise InvalidInput("the file is empty")
     return text
+
+
+def _check_weights(loaded: Loaded, options: Options) -> None:
+    """An export has only the weights that it names, and some formats have none."""
+    from stripgraph.naming.weights import unknown_weight
+
+    for side, name, found in (
+        ("edge", options.edge_weight, loaded.edge_weights),
+        ("vertex", options.vertex_weight, loaded.vertex_weights),
+    ):
+        if name is not None and name not in found:
+            raise unknown_weight(side, name, found)
 
 
 def _check_names(names: list[str], doubt: str | None) -> None:

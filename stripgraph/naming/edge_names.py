@@ -26,10 +26,14 @@ _ENDS = re.compile(r'("(?:[^"\\]|\\.)*"|(?!").+?)--(.+)', re.DOTALL)
 
 
 def named_line_graph(root: Labelled) -> Labelled:
-    """Vertex i is row i of the root's `edges()`. Raises `TooLarge` before it takes the memory."""
+    """Vertex i is row i of the root's `edges()`, and has its weights.
+
+    Raises `TooLarge` before it takes the memory.
+    """
     limits.check_line_graph(root.graph)
     report("building the line graph")
-    return Labelled(line_graph(root.graph), edge_names(root.names, root.graph.edges()))
+    names = edge_names(root.names, root.graph.edges())
+    return Labelled(line_graph(root.graph), names, root.edge_weights)
 
 
 def edge_names(names: Sequence[str], edges: Array) -> list[str]:

@@ -2,15 +2,17 @@
 
 import itertools
 from array import array
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stripgraph.naming import weights
 from stripgraph_engine.errors import InvalidInput, NotClawFree
+from stripgraph_engine.graphs.decimals import Decimals
 from stripgraph_engine.graphs.family import Array, offsets
 from stripgraph_engine.graphs.graph import Graph
 
@@ -24,18 +26,60 @@ class Labelled:
 
     graph: Graph
     names: Sequence[Any]
+    vertex_weights: Mapping[str, Decimals] = field(default_factory=dict)
+    edge_weights: Mapping[str, Decimals] = field(default_factory=dict)  # as in `graph.edges()`
+    loops_dropped: int = 0
+    repeats_merged: int = 0
+    notes: tuple[str, ...] = ()
 
     @staticmethod
-    def of(graph: object) -> "Labelled":
+    def of(
+        graph: Any,
+        edge_weight: str | None = None,
+        vertex_weight: str | None = None,
+        merge: str | None = None,
+    ) -> "Labelled":
         """The simple undirected graph under a networkx graph or a py2neo Subgraph."""
+        weights.check_options(edge_weight, vertex_weight, merge)
         if isinstance(graph, Labelled):
             return graph
         if hasattr(graph, "adjacency"):
-            return _from_networkx(graph)
+            edges = graph.edges(data=True) if edge_weight else ()
+            nodes = graph.nodes.values() if vertex_weight else ()
+            return _from_networkx(graph)._weighed(nodes, edges, edge_weight, vertex_weight, merge)
         if hasattr(graph, "nodes") and hasattr(graph, "relationships"):
-            return _from_py2neo(graph)
+            bare = _from_py2neo(graph)
+            edges = ((link.start_node, link.end_node, link) for link in graph.relationships)
+            return bare._weighed(bare.names, edges, edge_weight, vertex_weight, merge)
         advice = "; read a file with read_graph first" if is_path(graph) else ""
         raise InvalidInput(f"expected a networkx graph, not {type(graph).__name__}{advice}")
+
+    def _weighed(
+        self,
+        nodes: Any,
+        edges: Any,
+        edge_weight: str | None,
+        vertex_weight: str | None,
+        merge: str | None,
+    ) -> "Labelled":
+        on_vertices, on_edges = {}, {}
+        if vertex_weight is not None:
+            values = _values("vertex", vertex_weight, list(nodes))
+            on_vertices[vertex_weight] = weights.exact(
+                values, lambda v: f"the weight of the vertex {self.names[v]!r}"
+            )
+        if edge_weight is not None:
+            listed = list(edges)
+            pairs = np.array([self.numbers[end] for edge in listed for end in edge[:2]], np.int32)
+            values = _values("edge", edge_weight, [edge[2] for edge in listed])
+            on_edges[edge_weight] = weights.on_edges(
+                self.graph,
+                pairs.reshape(-1, 2),
+                values,
+                lambda i: f"the weight of the edge {listed[i][0]!r} - {listed[i][1]!r}",
+                merge,
+            )
+        return replace(self, vertex_weights=on_vertices, edge_weights=on_edges)
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -49,14 +93,26 @@ class Labelled:
         return tuple(zip(*[iter(self.named(rows))] * rows.shape[1], strict=True))
 
     def induced(self, vertices: Array) -> "Labelled":
-        return Labelled(self.graph.induced(vertices), self.named(vertices))
+        """The subgraph on the sorted `vertices`, with its weights."""
+        on_vertices = {name: found.take(vertices) for name, found in self.vertex_weights.items()}
+        on_edges = {}
+        if self.edge_weights:
+            inside = np.isin(self.graph.edges(), vertices).all(axis=1)
+            on_edges = {name: found.take(inside) for name, found in self.edge_weights.items()}
+        return Labelled(self.graph.induced(vertices), self.named(vertices), on_vertices, on_edges)
 
     def to_networkx(self) -> "nx.Graph":
         import networkx as nx
 
         graph = nx.Graph()
         graph.add_nodes_from(self.names)
-        graph.add_edges_from(self.named_rows(self.graph.edges()))
+        graph.add_edges_from(edges := self.named_rows(self.graph.edges()))
+        for name, found in self.vertex_weights.items():
+            values = zip(self.names, weights.as_numbers(found), strict=True)
+            nx.set_node_attributes(graph, dict(values), name)
+        for name, found in self.edge_weights.items():
+            values = zip(edges, weights.as_numbers(found), strict=True)
+            nx.set_edge_attributes(graph, dict(values), name)
         return graph
 
     @contextmanager
@@ -66,6 +122,12 @@ class Labelled:
             yield
         except NotClawFree as error:
             raise NotClawFree(self.named(np.array(error.claw)), error.advice or advice) from None
+
+
+def _values(side: str, name: str, attributes: list[Any]) -> list[Any]:
+    if attributes and not any(name in found for found in attributes):
+        raise weights.unknown_weight(side, name, attributes[0])
+    return [found.get(name) for found in attributes]
 
 
 def is_path(value: object) -> bool:

@@ -19,6 +19,8 @@ MAX_NESTING = 100  # levels of GML, GraphML or JSON
 MAX_BYTES = 2 * 2**30  # of one graph's file, after decompression
 MAX_EXPANSION = 200  # decompressed bytes for each compressed byte, once past EXPANSION_GRACE
 EXPANSION_GRACE = 64 * 2**20
+MAX_WEIGHT = 10**300  # so that a sum of weights is still a finite float
+MAX_WEIGHT_PLACES = 350  # enough for the smallest float
 
 
 def check_vertices(count: int) -> None:

@@ -1,7 +1,7 @@
 """The export document, and JSON within the limits."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from stripgraph.formats.lines import shown
@@ -10,20 +10,30 @@ from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
+    from stripgraph_engine.graphs.decimals import Decimals
     from stripgraph_engine.graphs.graph import Graph
 
 VERSION = 1
 
 
 def document_of(
-    name: str | None, graph: "Graph", names: Sequence[str], annotations: dict[str, Any]
+    name: str | None,
+    graph: "Graph",
+    names: Sequence[str],
+    annotations: dict[str, Any],
+    vertex_weights: Mapping[str, "Decimals"] | None = None,
+    edge_weights: Mapping[str, "Decimals"] | None = None,
 ) -> Document:
+    from stripgraph.formats.exports.weights import written
+
+    sides = {"vertex_weights": vertex_weights, "edge_weights": edge_weights}
     return {
         "format": "stripgraph",
         "version": VERSION,
         "name": name,
         "vertices": list(names),
         "edges": [[names[u], names[v]] for u, v in graph.edges().tolist()],
+        **{key: {n: written(w) for n, w in side.items()} for key, side in sides.items() if side},
         "annotations": annotations,
     }
 
@@ -39,9 +49,26 @@ def check_envelope(document: Any) -> None:
         )
 
 
-def parse_json(text: str) -> Any:
+class LongFloat(float):
+    """A JSON number that a float cannot hold exactly. `str` gives it as it was written."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def _exact_float(text: str) -> float:
+    if (len(text) < 16 and "e" not in text.lower()) or repr(float(text)) == text:
+        return float(text)
+    number = LongFloat(text)
+    number.text = text
+    return number
+
+
+def parse_json(text: str, exact: bool = False) -> Any:
     try:
-        value = json.loads(text)
+        value = json.loads(text, parse_float=_exact_float if exact else None)
     except json.JSONDecodeError as error:
         raise InvalidInput(f"line {error.lineno}: malformed JSON: {error.msg}") from None
     except ValueError:

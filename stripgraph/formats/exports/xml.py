@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from html import escape
+from typing import Any
 
-from stripgraph.formats.exports.embedding import KEY, embedded, vertex_columns
+from stripgraph.formats.exports.embedding import KEY, embedded, vertex_columns, weight_columns
 from stripgraph.formats.loaded import Document
 
 _TEXT_COLUMNS = ("kind", "shape", "claw")
@@ -22,14 +23,28 @@ def graphml_lines(document: Document) -> Iterator[str]:
     for column in columns:
         kind = "string" if column in _TEXT_COLUMNS else "int"
         yield f'<key id="{column}" for="node" attr.name="{column}" attr.type="{kind}"/>\n'
+    weights: dict[str, dict[str, list[Any]]] = {"node": {}, "edge": {}}
+    for kind, (side, named) in zip(weights, weight_columns(document).items(), strict=True):
+        for name, column in named.items():
+            weights[kind][f"{kind}.{column}"] = values = document[side][name]
+            whole = all(type(value) is int and abs(value) < 2**63 for value in values)
+            yield (
+                f'<key id="{kind}.{column}" for="{kind}" attr.name="{column}" '
+                f'attr.type="{"long" if whole else "double"}"/>\n'
+            )
     yield '<graph edgedefault="undirected">\n'
-    for name, id in ids.items():
+    for row, (name, id) in enumerate(ids.items()):
         data = (
             f'<data key="{column}">{escape(str(values[name]))}</data>'
             for column, values in columns.items()
             if name in values
         )
-        yield f'<node id="{id}">{"".join(data)}</node>\n'
-    for source, target in document["edges"]:
-        yield f'<edge source="{ids[source]}" target="{ids[target]}"/>\n'
+        yield f'<node id="{id}">{_data(weights["node"], row)}{"".join(data)}</node>\n'
+    for row, (source, target) in enumerate(document["edges"]):
+        rest = f">{_data(weights['edge'], row)}</edge>" if weights["edge"] else "/>"
+        yield f'<edge source="{ids[source]}" target="{ids[target]}"{rest}\n'
     yield f'<data key="{KEY}">{escape(payload, quote=False)}</data>\n</graph>\n</graphml>\n'
+
+
+def _data(weights: dict[str, list[Any]], row: int) -> str:
+    return "".join(f'<data key="{key}">{values[row]}</data>' for key, values in weights.items())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from stripgraph.formats.lines import line_end, shown
+from stripgraph.formats.lines import is_number, line_end, shown
 from stripgraph.formats.options import SPACES
 from stripgraph_engine.errors import InvalidInput
 
@@ -12,7 +12,6 @@ COMMENT_MARKS = ("#", "%", "//")
 
 _REMARK = re.compile(r"\s(?:#(?!\S)|\{(?:\}|['\"]))")  # a comment, or NetworkX's edge attributes
 _NUMBERS_AND_REMARK = re.compile(r"\d[\d\s,;|.]*+(?<=\d\s)#")
-_NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?")
 _FIGURE = re.compile(r"[\W_]*+\d(?:[\W\d]|(?<=\d)[TZ])*+")
 
 
@@ -124,10 +123,6 @@ def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
-
-
 def is_figure(cell: str) -> bool:
     """A number, a date, a time or an amount."""
-    return bool(_NUMBER.fullmatch(cell) or _FIGURE.fullmatch(cell))
+    return is_number(cell) or bool(_FIGURE.fullmatch(cell))

@@ -2,8 +2,8 @@
 
 import itertools
 
-from stripgraph.formats.lines import is_count, shown
-from stripgraph.formats.tables.cells import is_figure, is_number
+from stripgraph.formats.lines import is_count, is_number, shown
+from stripgraph.formats.tables.cells import is_figure
 from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
 from stripgraph_engine.errors import InvalidInput
 

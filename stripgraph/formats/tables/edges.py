@@ -10,16 +10,18 @@ import numpy as np
 
 from stripgraph.formats.building import build
 from stripgraph.formats.exports import table as export
-from stripgraph.formats.lines import BLOCK, counted, is_count, line_end, shown
+from stripgraph.formats.lines import BLOCK, counted, is_count, is_number, line_end, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import SPACES, Options
-from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter, is_number
+from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter
 from stripgraph.formats.tables.decoration import undecorated
 from stripgraph.formats.tables.dialect import splitter_for
 from stripgraph.formats.tables.headings import named_ends
 from stripgraph.formats.tables.layout import Layout, find_layout
 from stripgraph.formats.tables.numbering import numbered
 from stripgraph.formats.tables.suspicions import check_counts_line, odd_names
+from stripgraph.formats.tables.weights import attributes_of, weight_column
+from stripgraph.formats.weighing import Listed, Weighing
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.runtime.progress import report
@@ -31,7 +33,7 @@ _MARKED_WORD = re.compile(rf"({'|'.join(COMMENT_MARKS)})\w")
 
 def parse(text: str, format: str, options: Options) -> Loaded:
     if not options.columns and (delimiter := export.delimiter_of(text)):
-        return export.parse(text, delimiter)
+        return export.parse(text, delimiter, options)
     text, declared = undecorated(text)
     splitter = splitter_for(text, format, options.separator or declared)
     sample = list(itertools.islice(_thinned(splitter.rows(text)), SAMPLE_ROWS))
@@ -44,7 +46,8 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     above = [row for row in sample if row.line < rows[0].line]
     comment = _uncommented(above[-1]) if above else None
     layout = find_layout(rows, comment, splitter.delimiter == SPACES, options)
-    table = _Table(text, splitter, layout, marks, lenient=options.columns is not None)
+    weighing = Weighing(options)
+    table = _Table(text, splitter, layout, marks, weighing.edges, options.columns is not None)
     for row in above:
         if not layout.header and _could_be_edge(row) and len(row.cells) == layout.width:
             table.doubtful.append(row.line)
@@ -52,7 +55,7 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     if options.header is None and options.skip_lines is None and not layout.header:
         check_counts_line(layout.rows[0], names, len(ends) // 2)
     notes = layout.notes + table.notes() + odd_names(names)
-    return build(names, ends, format, notes, _says_directed(layout) or None)
+    return build(names, ends, format, notes, _says_directed(layout) or None, weighing)
 
 
 def _thinned(rows: Iterator[Row]) -> Iterator[Row]:
@@ -90,7 +93,13 @@ def _says_directed(layout: Layout) -> bool:
 
 class _Table:
     def __init__(
-        self, text: str, splitter: Splitter, layout: Layout, marks: tuple[str, ...], lenient: bool
+        self,
+        text: str,
+        splitter: Splitter,
+        layout: Layout,
+        marks: tuple[str, ...],
+        weights: Listed,
+        lenient: bool,
     ) -> None:
         self._text, self._splitter, self._layout = text, splitter, layout
         self._marks, self._lenient = marks, lenient
@@ -98,6 +107,13 @@ class _Table:
         # Files joined end to end repeat their header.
         self._repeated = None if layout.header and layout.header.marked else self._heading
         self.doubtful: list[int] = []  # comments that could be edges
+        for row in layout.rows[:100]:
+            for name, cell in attributes_of(text, row).items():
+                weights.offer(name, cell)
+        self._weights, self._in_braces = weights, weights.key in weights.offered
+        self._column = None
+        if not self._in_braces:
+            self._column = weight_column(layout, weights, splitter.delimiter)
 
     def blocks(self) -> Iterator[list[str]]:
         """The ends of the edges, by name."""
@@ -105,7 +121,7 @@ class _Table:
         line, start = self._layout.rows[0][:2] if self._layout.rows else (0, len(text))
         while start < len(text):
             end = line_end(text, min(start + BLOCK, len(text) - 1))
-            names = self._plain(text[start:end])
+            names = None if self._in_braces else self._plain(text[start:end], line)
             if names is None:
                 names, end = self._row_by_row(start, end, line)
             yield names
@@ -115,16 +131,25 @@ class _Table:
             if start < len(text):
                 report("reading the edges", start, len(text))
 
-    def _plain(self, block: str) -> list[str] | None:
+    def _plain(self, block: str, line: int) -> list[str] | None:
         (first, second), width = self._layout.ends, self._layout.width
-        cells = self._splitter.grid(block, width) if max(first, second) < width else None
+        cells = (
+            self._splitter.grid(block, width)
+            if max(first, second, self._column or 0) < width
+            else None
+        )
         if cells is None:
             return None
         sources, targets = cells[first :: width + 1], cells[second :: width + 1]
         names = sources * 2
         names[::2], names[1::2] = sources, targets
         repeats_header = self._repeated and self._repeated[first] in sources
-        return None if repeats_header or not all(names) else names
+        if repeats_header or not all(names):
+            return None
+        if self._column is not None:
+            self._weights.cells += cells[self._column :: width + 1]
+            self._weights.places.extend(range(line, line + len(sources)))
+        return names
 
     def _row_by_row(self, start: int, end: int, line: int) -> tuple[list[str], int]:
         """The names in the rows that start up to `end`, and where the last of these rows ends."""
@@ -143,7 +168,20 @@ class _Table:
                 if len(cells) != width and not self._lenient:
                     self._check_width(row)
                 names += cells[first], cells[second]
+                if self._weights.name is not None:
+                    self._weights.add(self._weight(row), row.line, self._weights.name)
         return names, len(self._text)
+
+    def _weight(self, row: Row) -> str | None:
+        if self._column is None:
+            return attributes_of(self._text, row).get(self._weights.key or "")
+        extra = row.cells[max(self._layout.width, self._column + 1) :]
+        if extra and is_count(extra[0]) and (self._heading or self._splitter.delimiter == ","):
+            raise InvalidInput(
+                f"line {row.line}: {self._quoted(row)} has more columns than the others, so its "
+                "weight is in doubt: write it with a decimal point, and with no mark for thousands"
+            )
+        return row.cells[self._column] if self._column < len(row.cells) else None
 
     def _is_name(self, row: Row) -> bool:
         """A table with a header has no comments, but for a known edge that was switched off."""

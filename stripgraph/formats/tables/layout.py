@@ -7,9 +7,9 @@ import itertools
 from collections import Counter
 from dataclasses import dataclass, field
 
-from stripgraph.formats.lines import is_count, located, shown
+from stripgraph.formats.lines import is_count, is_number, located, shown
 from stripgraph.formats.options import Options
-from stripgraph.formats.tables.cells import Row, is_figure, is_number
+from stripgraph.formats.tables.cells import Row, is_figure
 from stripgraph.formats.tables.columns import chosen_ends, likely_ends
 from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
 from stripgraph_engine.errors import InvalidInput

@@ -1,0 +1,121 @@
+"""The weights of a file: which ones it offers, and the cells of those that were asked for.
+
+A parser hands over each weight as text, with its place in the file. Nothing is kept or checked
+unless it was asked for by name; weights that a format leaves unnamed are called `weight`.
+"""
+
+import dataclasses
+import re
+import shlex
+from array import array
+from collections.abc import Mapping
+from typing import Any
+
+from stripgraph.formats.lines import is_number, shown
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+from stripgraph.naming import weights
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array
+
+UNNAMED = "weight"
+
+_MAX_OFFERED = 100
+_LIKE_A_WEIGHT = re.compile(r"weight|value|cost|score|capacity|profit|\Aw\Z", re.IGNORECASE)
+_NO_WEIGHT = re.compile(
+    r"(?:.*[\W_]|edge|row)?(?:id|index|key|no|nr|label|type|name|year|date|time|timestamp|since)"
+    r"|unnamed.*|source|target|from|to|src|dst|start|end|",
+    re.IGNORECASE,
+)
+
+
+class Listed:
+    """The weights of one side, "edge" or "vertex", in the order in which the file lists them."""
+
+    def __init__(self, side: str, name: str | None) -> None:
+        self.side, self.name = side, name
+        self.key = None if name is None else name.strip().lower()
+        self.cells: list[Any] = []
+        self.places = array("i")  # 0 where there is none to name
+        self.offered: dict[str, bool] = {}  # each name met, and whether it held a number
+
+    def offer(self, name: str, cell: object) -> None:
+        if name not in self.offered and (len(self.offered) < _MAX_OFFERED or name == self.key):
+            self.offered[name] = is_number(str(cell))
+
+    def add(self, cell: object, place: int, name: str = UNNAMED) -> None:
+        """The only weight of the next edge or vertex, or None if it has none."""
+        if cell is not None and name not in self.offered:
+            self.offer(name, cell)
+        if self.key is not None:
+            self.cells.append(cell)
+            self.places.append(place)
+
+    def add_among(self, attributes: Mapping[str, Any], place: int) -> None:
+        """The attributes of the next edge or vertex, with lower-case keys."""
+        if not attributes.keys() <= self.offered.keys():
+            for name, cell in attributes.items():
+                self.offer(name, cell)
+        if self.key is not None:
+            self.cells.append(attributes.get(self.key))
+            self.places.append(place)
+
+    def check_name(self, count: int) -> None:
+        """Refuse a name that none of the `count` edges or vertices has."""
+        if self.name is not None and count and self.key not in map(str.lower, self.offered):
+            raise self.unknown()
+
+    def unknown(self) -> InvalidInput:
+        return weights.unknown_weight(self.side, self.name or "", self._numeric())
+
+    def _numeric(self) -> list[str]:
+        return [name for name, is_numeric in self.offered.items() if is_numeric]
+
+    def unused(self) -> list[str]:
+        """A note if none was asked for. Most numbers on vertices are places or groups."""
+        numeric = self._numeric()
+        names = list(filter(_LIKE_A_WEIGHT.search, numeric))
+        if self.side == "edge":
+            names += [name for name in numeric if not _NO_WEIGHT.fullmatch(name)]
+        if self.name is not None or not names:
+            return []
+        flag = f"--{self.side}-weight {shlex.quote(names[0][:60])}"
+        return [f"the file's {self.side} weights are not used; {flag} uses them"]
+
+
+class Weighing:
+    """`place` is what the places count: a "line", a "row", or the position of an "edge"."""
+
+    def __init__(self, options: Options, place: str = "line", mirrored: bool = False) -> None:
+        self.edges = Listed("edge", options.edge_weight)
+        self.vertices = Listed("vertex", options.vertex_weight)
+        self.place, self.mirrored, self._merge = place, mirrored, options.merge
+
+    def applied(self, loaded: Loaded, pairs: Array) -> Loaded:
+        """The graph with its weights; `pairs` are its edges as they were listed."""
+        edges, vertices, names = self.edges, self.vertices, loaded.names
+        edges.check_name(loaded.graph.m)
+        vertices.check_name(loaded.graph.n)
+
+        def of_edge(row: int) -> str:
+            u, v = (shown(names[end]) for end in pairs[row])
+            return f"{self._at(edges, row)}the weight of the edge {u} - {v}"
+
+        def of_vertex(row: int) -> str:
+            return f"{self._at(vertices, row)}the weight of the vertex {shown(names[row])}"
+
+        on_edges, on_vertices = {}, {}
+        if edges.name is not None:
+            cells = edges.cells or [None] * len(pairs)
+            on_edges[edges.name] = weights.on_edges(
+                loaded.graph, pairs, cells, of_edge, self._merge, self.mirrored
+            )
+        if vertices.name is not None:
+            on_vertices[vertices.name] = weights.exact(vertices.cells, of_vertex)
+        notes = (*loaded.notes, *edges.unused(), *vertices.unused())
+        return dataclasses.replace(
+            loaded, notes=notes, edge_weights=on_edges, vertex_weights=on_vertices
+        )
+
+    def _at(self, listed: Listed, row: int) -> str:
+        return f"{self.place} {listed.places[row]}: " if listed.places[row] else ""
