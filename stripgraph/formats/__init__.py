@@ -5,18 +5,27 @@ Importing this package is cheap: the code of a format, and numpy, load when a fi
 
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.names import EXPORT_FORMATS, FORMATS, GRAPH_FORMATS, stem
-from stripgraph.formats.reading import read, read_stream
-from stripgraph.formats.writing import write_document, write_graph, write_weighted_metis
+from stripgraph.formats.reading import read, read_candidates, read_stream
+from stripgraph.formats.writing import (
+    check_table_target,
+    write_document,
+    write_graph,
+    write_table,
+    write_weighted_metis,
+)
 
 __all__ = [
     "EXPORT_FORMATS",
     "FORMATS",
     "GRAPH_FORMATS",
     "Loaded",
+    "check_table_target",
     "read",
+    "read_candidates",
     "read_stream",
     "stem",
     "write_document",
     "write_graph",
+    "write_table",
     "write_weighted_metis",
 ]

@@ -57,9 +57,14 @@ def stem(path: str | os.PathLike[str]) -> str:
     return _uncompressed(path).stem
 
 
+def ending(path: str | os.PathLike[str]) -> str:
+    """In lower case, without its dot, and not that of a compression."""
+    return _uncompressed(path).suffix.lower().removeprefix(".")
+
+
 def format_of_name(path: str | os.PathLike[str]) -> str | None:
     """The format that a file's ending suggests."""
-    return _ALIASES.get(_uncompressed(path).suffix.lower().removeprefix("."))
+    return _ALIASES.get(ending(path))
 
 
 def known_format(name: str, choices: Sequence[str] = FORMATS) -> str:

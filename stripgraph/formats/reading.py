@@ -6,7 +6,7 @@ import dataclasses
 import importlib
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stripgraph.formats.decoding import decode
 from stripgraph.formats.detection import ONE_LINE_EACH, detect, is_line_stream, is_markup
@@ -15,6 +15,9 @@ from stripgraph.formats.names import known_format
 from stripgraph.formats.options import Options
 from stripgraph.formats.source import Source, opened
 from stripgraph_engine.errors import InvalidInput
+
+if TYPE_CHECKING:
+    from stripgraph.formats.tables.candidates import CandidateTable
 
 _FENCE = re.compile(r"(\s*+)```\w*+(?=\n)")
 _TABLE_OPTIONS = ("columns", "header", "delimiter")
@@ -100,6 +103,26 @@ def read_stream(source: Any, format: str | None = None, **options: Any) -> Itera
             yield from nauty.parse_each(file.lines())
         else:
             yield from _graphs(file, format, chosen, every=chosen.index is None)
+
+
+def read_candidates(
+    source: Any, among: Sequence[str] | None = None, graph: str = "the graph", **options: Any
+) -> CandidateTable:
+    """The rows of a table as candidate occurrences: a column `weight`, and a role in each other.
+
+    With `among`, the members are numbered as those vertices, of a graph that messages call
+    `graph`. The options are `encoding`, `header`, `delimiter` and `skip_lines`, as for `read`.
+    """
+    from stripgraph.formats.tables import candidates
+
+    chosen = Options(**options)
+    with opened(source) as file:
+        text, notes, doubt = decode(file.whole(long_lines=is_markup(file.head)), chosen.encoding)
+        if doubt and "\ufffd" in text:
+            raise InvalidInput(doubt)
+        text = _body(text, chosen.skip_lines or 0)
+        table = candidates.parse(text, file.format or "", chosen, among, graph)
+        return dataclasses.replace(table, notes=(*notes, *table.notes))
 
 
 def _graphs(file: Source, format: str | None, options: Options, every: bool) -> Iterator[Loaded]:

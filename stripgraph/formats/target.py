@@ -33,11 +33,7 @@ def write(target: Any, pieces: Iterable[str] | Iterable[bytes]) -> None:
         if path.exists() and not path.is_file():  # a pipe or a device
             _write_file(path, path, data)
             return
-        if path.exists() and is_embedded_database(path):
-            raise InvalidInput(
-                f"{path} is a store, which this would overwrite: write to another file. "
-                "To put a graph into a store, `ingest` that file with --db"
-            )
+        check_no_store(path)
         final = path.resolve()
         draft = final.with_name(f".stripgraph-{secrets.token_hex(8)}")
         try:
@@ -49,6 +45,14 @@ def write(target: Any, pieces: Iterable[str] | Iterable[bytes]) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InvalidInput(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def check_no_store(path: Path) -> None:
+    if path.is_file() and is_embedded_database(path):
+        raise InvalidInput(
+            f"{path} is a store, which this would overwrite: write to another file. "
+            "To put a graph into a store, `ingest` that file with --db"
+        )
 
 
 def _write_file(path: Path, name: Path, data: Iterable[bytes]) -> None:

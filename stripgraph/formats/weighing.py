@@ -62,7 +62,7 @@ class Listed:
 
     def check_name(self, count: int) -> None:
         """Refuse a name that none of the `count` edges or vertices has."""
-        if self.name is not None and count and self.key not in map(str.lower, self.offered):
+        if self.key is not None and count and self.key not in map(str.lower, self.offered):
             raise self.unknown()
 
     def unknown(self) -> InvalidInput:

@@ -5,18 +5,26 @@ A path is written atomically, and compressed if it ends in .gz, .bz2 or .xz.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from stripgraph.formats.exports.document import document_of, json_lines
 from stripgraph.formats.loaded import Document
-from stripgraph.formats.names import EXPORT_FORMATS, GRAPH_FORMATS, format_of_name, known_format
-from stripgraph.formats.target import path_of, write
+from stripgraph.formats.names import (
+    EXPORT_FORMATS,
+    GRAPH_FORMATS,
+    ending,
+    format_of_name,
+    known_format,
+)
+from stripgraph.formats.target import check_no_store, path_of, write
 from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
     from stripgraph_engine.graphs.family import Array
     from stripgraph_engine.graphs.graph import Graph
+
+_TABLE_FORMATS = ("csv", "tsv", "xlsx", "json")
 
 
 def write_document(document: Document, target: Any, format: str | None = None) -> None:
@@ -53,6 +61,33 @@ def write_weighted_metis(
     from stripgraph.formats import plain
 
     write(target, plain.weighted_metis(graph, list(weights), comment))
+
+
+def write_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], target: Any) -> None:
+    """Write an answer as CSV, or as TSV, JSON or xlsx if the path ends so.
+
+    A cell is text, a number, None, or a list of names. No text becomes a formula.
+    """
+    from stripgraph.formats.exports.answers import WRITERS
+
+    write(target, WRITERS[check_table_target(target)](columns, rows))
+
+
+def check_table_target(target: Any) -> str:
+    """The format that `write_table` would use. Call it before the work whose answer goes there."""
+    path = path_of(target)
+    if path is None:
+        return "csv"
+    if path.is_dir() or not path.resolve().parent.is_dir():
+        fault = "it is a folder" if path.is_dir() else "its folder does not exist"
+        raise InvalidInput(f"{path}: cannot be written: {fault}")
+    check_no_store(path)
+    format = ending(path)
+    if format in ("", "txt"):
+        return "csv"
+    if format not in _TABLE_FORMATS:
+        raise InvalidInput(f"{path}: a table's name ends in .{', .'.join(_TABLE_FORMATS)}")
+    return format
 
 
 def _format(target: Any, format: str | None, choices: Sequence[str]) -> str:

@@ -97,7 +97,7 @@ class Labelled:
         on_vertices = {name: found.take(vertices) for name, found in self.vertex_weights.items()}
         on_edges = {}
         if self.edge_weights:
-            inside = np.isin(self.graph.edges(), vertices).all(axis=1)
+            inside = np.flatnonzero(np.isin(self.graph.edges(), vertices).all(axis=1))
             on_edges = {name: found.take(inside) for name, found in self.edge_weights.items()}
         return Labelled(self.graph.induced(vertices), self.named(vertices), on_vertices, on_edges)
 

@@ -159,7 +159,9 @@ def on_edges(
     """
     rows = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
     if len(rows) < len(pairs):
-        values = values[rows] if isinstance(values, np.ndarray) else [values[r] for r in rows]
+        values = (
+            values[rows] if isinstance(values, np.ndarray) else [values[r] for r in rows.tolist()]
+        )
     listed = exact(values, lambda i: describe(int(rows[i])))
     tails, heads = pairs[rows].T
     edges = graph.edge_numbers(tails, heads)
