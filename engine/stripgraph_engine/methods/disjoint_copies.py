@@ -15,7 +15,7 @@ from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.methods.dispatch import watched
-from stripgraph_engine.polynomial.blossom import bounded_matching
+from stripgraph_engine.polynomial.edmonds import maximum_matching
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.matching import verify_packing
 
@@ -42,7 +42,10 @@ def pack(
 
 
 def _edges(problem: Problem) -> Matching:
-    return Matching(*bounded_matching(problem.graph, problem.deadline), "matching")
+    graph, pattern, weights = problem.graph, problem.pattern, problem.weights
+    values = None if weights is None else weights.values(graph, pattern, graph.edges())
+    edges, duals = maximum_matching(graph, values, problem.deadline)
+    return Matching(edges, duals.bound, "matching")
 
 
 def _copies(problem: Problem) -> Matching:

@@ -14,7 +14,7 @@ from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.greedy import greedy_matching
-from stripgraph_engine.polynomial.blossom import bounded_matching
+from stripgraph_engine.polynomial.edmonds import maximum_matching
 from stripgraph_engine.polynomial.stripe import stripe_optima
 from stripgraph_engine.runtime.deadline import Deadline, Expired
 
@@ -40,12 +40,12 @@ def maximum_independent_set(
     sizes = np.stack([np.bincount(strip_of[row], minlength=strips) for row in chosen])
     edges, owners, ends = _gadgets(structure, sizes - sizes[NEITHER])
     gadgets = Graph.from_edges(int(edges.max(initial=-1)) + 1, edges)
-    matched, bound = bounded_matching(gadgets, deadline)
+    matched, duals = maximum_matching(gadgets, None, deadline)
     used = _rows_of(matched, edges)
     lent = np.bincount(owners[used], ends[used], minlength=strips).astype(np.intp)
     vertices = np.flatnonzero(chosen[lent[strip_of], np.arange(graph.n)])
     return Matching(
-        vertices.astype(np.int32)[:, None], int(sizes[NEITHER].sum()) + bound, "matching"
+        vertices.astype(np.int32)[:, None], int(sizes[NEITHER].sum()) + duals.bound, "matching"
     )
 
 
