@@ -42,9 +42,13 @@ def pack(
 
 
 def _edges(problem: Problem) -> Matching:
-    graph, pattern, weights = problem.graph, problem.pattern, problem.weights
-    values = None if weights is None else weights.values(graph, pattern, graph.edges())
-    edges, duals = maximum_matching(graph, values, problem.deadline)
+    graph, weights = problem.graph, problem.weights
+    if weights is None:
+        edges, duals = maximum_matching(graph, None, problem.deadline)
+    else:
+        values = weights.on_vertices(graph)[graph.edges()].sum(axis=1)
+        values += 0 if weights.edge is None else weights.edge
+        edges, duals = maximum_matching(graph, values, problem.deadline, weights.vertex)
     return Matching(edges, duals.bound, "matching")
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import inlined
 
 
 class Agenda(NamedTuple):
@@ -29,26 +29,26 @@ class Agenda(NamedTuple):
         return Agenda(event, time, ticket, np.zeros(events, np.int32), size, tickets)
 
 
-@compiled
+@inlined
 def expect(agenda: Agenda, event: int, time: int) -> None:
     """Add an event, or change its time."""
     if not agenda.slot[event]:
         agenda.size[0] += 1
         agenda.slot[event] = agenda.size[0]
     agenda.tickets[0] += 1
-    _sift(agenda, int(agenda.slot[event]), event, time, agenda.tickets[0])
+    _sift(agenda, agenda.slot[event], event, time, agenda.tickets[0])
 
 
-@compiled
+@inlined
 def take_earliest(agenda: Agenda) -> int:
     earliest, last = agenda.event[1], agenda.size[0]
     agenda.size[0] -= 1
-    _sift(agenda, min(1, last), agenda.event[last], agenda.time[last], agenda.ticket[last])
+    _sift(agenda, 1, agenda.event[last], agenda.time[last], agenda.ticket[last])
     agenda.slot[earliest] = 0
     return earliest
 
 
-@compiled
+@inlined
 def _sift(agenda: Agenda, hole: int, event: int, time: int, ticket: int) -> None:
     """Move the hole up or down to where the event belongs, and put it there."""
     while hole > 1 and not _is_earlier(agenda, hole // 2, time, ticket):
@@ -64,12 +64,12 @@ def _sift(agenda: Agenda, hole: int, event: int, time: int, ticket: int) -> None
     agenda.slot[event] = hole
 
 
-@compiled
+@inlined
 def _is_earlier(agenda: Agenda, slot: int, time: int, ticket: int) -> bool:
     return agenda.time[slot] < time or (agenda.time[slot] == time and agenda.ticket[slot] < ticket)
 
 
-@compiled
+@inlined
 def _move(agenda: Agenda, slot: int, hole: int) -> int:
     """Fill the hole from a slot, and return the new hole."""
     agenda.event[hole], agenda.time[hole] = agenda.event[slot], agenda.time[slot]

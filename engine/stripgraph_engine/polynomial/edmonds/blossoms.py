@@ -14,7 +14,7 @@ import numpy as np
 
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.polynomial.edmonds.duals import UNMATCHED, Duals
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 
 EVEN, UNLABELLED, ODD = -1, 0, 1  # how fast the prices of a node's vertices rise
 
@@ -47,11 +47,12 @@ class Blossoms(NamedTuple):
         """Unmatched vertices at these prices."""
         n = len(prices)
         nodes = n + n // 2
-        leader, node, base = np.tile(np.arange(n), (3, 1))
-        following, label, shift = np.zeros((3, n), np.int64)
-        first, last = np.tile(np.arange(nodes), (2, 1))
-        dual, heir, before, departure, arrival = np.zeros((5, nodes), np.int64)
-        mate, size, after = np.full(n, UNMATCHED), np.ones(nodes, np.int64), first + 1
+        leader, node, base = np.tile(np.arange(n, dtype=np.int32), (3, 1))
+        mate, following = np.full((2, n), UNMATCHED, np.int32)
+        label, shift = np.zeros(n, np.int8), np.zeros(n, np.int64)
+        first, last = np.tile(np.arange(nodes, dtype=np.int32), (2, 1))
+        heir, before, departure, arrival = np.zeros((4, nodes), np.int32)
+        size, dual, after = np.ones(nodes, np.int32), np.zeros(nodes, np.int64), first + 1
         return Blossoms(
             mate, leader, prices, following, node, base, label, shift,
             first, last, size, dual, heir, after, before, departure, arrival, np.array([n]),
@@ -68,34 +69,34 @@ class Blossoms(NamedTuple):
         return Duals(prices, order, position[self.first[sets]], self.size[sets], set_prices)
 
 
-@compiled
+@inlined
 def price_at(blossoms: Blossoms, v: int, time: int) -> int:
     leader = blossoms.leader[v]
-    return blossoms.price[v] + blossoms.shift[leader] + blossoms.label[leader] * time
+    return blossoms.price[v] + blossoms.shift[leader] + int(blossoms.label[leader]) * time
 
 
-@compiled
+@inlined
 def is_blossom(blossoms: Blossoms, leader: int) -> bool:
     return blossoms.node[leader] != leader
 
 
-@compiled
+@inlined
 def relabel(blossoms: Blossoms, leader: int, label: int, time: int) -> None:
     """Change how the duals of a node move from `time` on."""
-    change = (blossoms.label[leader] - label) * time
+    change = (int(blossoms.label[leader]) - label) * time
     blossoms.label[leader] = label
     blossoms.shift[leader] += change
     if is_blossom(blossoms, leader):
         blossoms.dual[blossoms.node[leader]] -= 2 * change
 
 
-@compiled
+@inlined
 def rebase(blossoms: Blossoms, v: int, mate: int) -> None:
     """Make v the base of its outermost node, and give it this mate."""
     blossoms.base[blossoms.leader[v]], blossoms.mate[v] = v, mate
 
 
-@compiled
+@inlined
 def link(blossoms: Blossoms, u: int, w: int) -> None:
     """Make the edge uw a step of the cycle that is about to be shrunk."""
     here, there = blossoms.node[blossoms.leader[u]], blossoms.node[blossoms.leader[w]]
@@ -103,7 +104,7 @@ def link(blossoms: Blossoms, u: int, w: int) -> None:
     blossoms.departure[here], blossoms.arrival[here] = u, w
 
 
-@compiled
+@inlined
 def shrink(blossoms: Blossoms, top: int) -> None:
     """Make a blossom of the linked, unlabelled nodes, with the base of `top`."""
     heir = _largest_on_cycle(blossoms, blossoms.node[top])
@@ -119,7 +120,7 @@ def shrink(blossoms: Blossoms, top: int) -> None:
     blossoms.heir[new], blossoms.node[leader], blossoms.base[leader] = heir, new, blossoms.base[top]
 
 
-@compiled
+@inlined
 def expand(blossoms: Blossoms, leader: int) -> None:
     """Make the children of an unlabelled blossom outermost, and match them round its cycle."""
     old, base = blossoms.node[leader], blossoms.base[leader]
@@ -140,7 +141,7 @@ def expand(blossoms: Blossoms, leader: int) -> None:
         child = blossoms.after[blossoms.after[child]]
 
 
-@compiled
+@inlined
 def _largest_on_cycle(blossoms: Blossoms, start: int) -> int:
     largest, node = start, blossoms.after[start]
     while node != start:
@@ -150,7 +151,7 @@ def _largest_on_cycle(blossoms: Blossoms, start: int) -> int:
     return largest
 
 
-@compiled
+@inlined
 def _rename(blossoms: Blossoms, node: int, leader: int) -> None:
     """Give the vertices of a node another leader, and keep their prices."""
     v = blossoms.first[node]
@@ -161,14 +162,14 @@ def _rename(blossoms: Blossoms, node: int, leader: int) -> None:
         v = blossoms.following[v]
 
 
-@compiled
+@borrowing
 def _stop_time(blossoms: Blossoms, time: int) -> None:
     for leader in range(len(blossoms.label)):
         if blossoms.label[leader] != UNLABELLED:
             relabel(blossoms, leader, UNLABELLED, time)
 
 
-@compiled
+@borrowing
 def _expand_all(blossoms: Blossoms, order: Array) -> None:
     """Also write the vertices to `order`, so that those of each blossom are consecutive."""
     count = 0

@@ -11,7 +11,7 @@ import numpy as np
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.polynomial.edmonds.duals import UNMATCHED, Duals, matched_edges
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.deadline import Deadline
 
 UNSEEN, EVEN, ODD = range(3)
@@ -58,7 +58,7 @@ def _tutte_berge(graph: Graph, barrier: Array) -> Duals:
     return Duals(prices, rest[parts.items], parts.starts[sets], parts.sizes[sets], set_prices)
 
 
-@compiled
+@borrowing
 def _match_greedily(indptr: Array, indices: Array, order: Array, mate: Array) -> None:
     for v in order:
         if mate[v] != UNMATCHED:
@@ -72,7 +72,7 @@ def _match_greedily(indptr: Array, indices: Array, order: Array, mate: Array) ->
             mate[v], mate[best] = best, v
 
 
-@compiled
+@borrowing
 def _phase(indptr: Array, indices: Array, forest: Forest) -> int:
     """Grow the forest and return the number of augmentations. A tree augments at most once."""
     mate, label, root, queue = forest.mate, forest.label, forest.root, forest.queue
@@ -99,7 +99,7 @@ def _phase(indptr: Array, indices: Array, forest: Forest) -> int:
     return augmented
 
 
-@compiled
+@inlined
 def _plant(forest: Forest) -> int:
     """Make each free vertex a root, and return how many are queued."""
     queued = 0
@@ -112,7 +112,7 @@ def _plant(forest: Forest) -> int:
     return queued
 
 
-@compiled
+@inlined
 def _base(base: Array, v: int) -> int:
     """The base of the outermost blossom around v."""
     while base[v] != v:
@@ -121,7 +121,7 @@ def _base(base: Array, v: int) -> int:
     return v
 
 
-@compiled
+@inlined
 def _common_ancestor(forest: Forest, u: int, w: int, visit: int) -> int:
     """Climb from both vertices in turn, until one meets the other's trail."""
     here, there = _base(forest.base, u), _base(forest.base, w)
@@ -134,7 +134,7 @@ def _common_ancestor(forest: Forest, u: int, w: int, visit: int) -> int:
     return here
 
 
-@compiled
+@inlined
 def _shrink(forest: Forest, u: int, w: int, top: int, queued: int) -> int:
     """Shrink the blossom that uw closes. Queue its odd vertices, and return the queue's length."""
     for end in (u, w):
@@ -148,7 +148,7 @@ def _shrink(forest: Forest, u: int, w: int, top: int, queued: int) -> int:
     return queued
 
 
-@compiled
+@inlined
 def _augment(forest: Forest, u: int, w: int) -> None:
     """Match u with w, and flip the alternating paths from both to their roots."""
     mate, flips = forest.mate, forest.flips

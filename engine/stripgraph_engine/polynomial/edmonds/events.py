@@ -33,7 +33,7 @@ from stripgraph_engine.polynomial.edmonds.forest import (
     grow,
     note_change,
 )
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 
 
 class Network(NamedTuple):
@@ -45,7 +45,7 @@ class Network(NamedTuple):
     weights: Array
 
 
-@compiled
+@borrowing
 def run(network: Network, blossoms: Blossoms, forest: Forest, agenda: Agenda, stop: Array) -> bool:
     """Grow trees until none is left, and say whether there was time for that."""
     n, edges = len(blossoms.mate), len(network.heads)
@@ -64,21 +64,20 @@ def run(network: Network, blossoms: Blossoms, forest: Forest, agenda: Agenda, st
             if _is_spent(blossoms, event - edges, forest.now[0]):
                 expand_odd(blossoms, forest, event - edges)
         elif forest.expiry[event - edges - n] == forest.now[0]:
-            cheapest = forest.cheapest[event - edges - n]
-            augment(blossoms, forest, cheapest, UNMATCHED)
+            augment(blossoms, forest, forest.cheapest[event - edges - n], UNMATCHED)
 
 
-@compiled
+@inlined
 def _plant(blossoms: Blossoms, forest: Forest) -> None:
     """Roots get even prices. The slack between two trees is then even, and all times are whole."""
     for v in range(len(blossoms.mate)):
         if blossoms.mate[v] == UNMATCHED and blossoms.price[v]:
             blossoms.price[v] += blossoms.price[v] % 2
-            attach(blossoms, forest, v, v, blossoms.mate[v], EVEN)
+            attach(blossoms, forest, v, v, UNMATCHED, EVEN)
             note_change(forest, v)
 
 
-@compiled
+@inlined
 def _scan(network: Network, blossoms: Blossoms, forest: Forest, agenda: Agenda, node: int) -> None:
     """Put on the agenda what will happen to the vertices of a node whose label has changed."""
     n, edges, now = len(blossoms.mate), len(network.heads), forest.now[0]
@@ -105,7 +104,7 @@ def _scan(network: Network, blossoms: Blossoms, forest: Forest, agenda: Agenda, 
         v = blossoms.following[v]
 
 
-@compiled
+@inlined
 def _follow_edge(network: Network, blossoms: Blossoms, forest: Forest, edge: int) -> None:
     u, w, now = network.tails[edge], network.heads[edge], forest.now[0]
     if blossoms.label[blossoms.leader[u]] != EVEN:
@@ -127,7 +126,7 @@ def _follow_edge(network: Network, blossoms: Blossoms, forest: Forest, edge: int
         augment(blossoms, forest, w, u)
 
 
-@compiled
+@inlined
 def _is_spent(blossoms: Blossoms, leader: int, now: int) -> bool:
     """Whether it leads an odd blossom whose dual is now zero."""
     is_odd = blossoms.label[leader] == ODD and is_blossom(blossoms, leader)

@@ -21,7 +21,7 @@ from stripgraph_engine.polynomial.edmonds.blossoms import (
     shrink,
 )
 from stripgraph_engine.polynomial.edmonds.duals import UNMATCHED
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 
 NEVER = 2**62
 
@@ -45,8 +45,8 @@ class Forest(NamedTuple):
 
     @staticmethod
     def of(n: int) -> "Forest":
-        root, entry, source, cheapest, changed = np.zeros((5, n), np.int64)
-        younger, older = np.tile(np.arange(2 * n), (2, 1))
+        root, entry, source, cheapest, changed = np.zeros((5, n), np.int32)
+        younger, older = np.tile(np.arange(2 * n, dtype=np.int32), (2, 1))
         now, changes = np.zeros((2, 1), np.int64)
         is_climbed, expiry = np.zeros(n, bool), np.full(n, NEVER)
         return Forest(
@@ -54,7 +54,7 @@ class Forest(NamedTuple):
         )
 
 
-@compiled
+@inlined
 def attach(
     blossoms: Blossoms, forest: Forest, root: int, entry: int, source: int, label: int
 ) -> None:
@@ -66,20 +66,20 @@ def attach(
     relabel(blossoms, leader, label, forest.now[0])
 
 
-@compiled
+@inlined
 def detach(blossoms: Blossoms, forest: Forest, leader: int) -> None:
     older, younger = forest.older[leader], forest.younger[leader]
     forest.younger[older], forest.older[younger] = younger, older
     relabel(blossoms, leader, UNLABELLED, forest.now[0])
 
 
-@compiled
+@inlined
 def note_change(forest: Forest, node: int) -> None:
     forest.changed[forest.changes[0]] = node
     forest.changes[0] += 1
 
 
-@compiled
+@inlined
 def grow(blossoms: Blossoms, forest: Forest, u: int, w: int) -> None:
     """Hang the matched node of w on the even vertex u, and its mate's node on that."""
     root, base = forest.root[blossoms.leader[u]], blossoms.base[blossoms.leader[w]]
@@ -87,7 +87,7 @@ def grow(blossoms: Blossoms, forest: Forest, u: int, w: int) -> None:
     attach(blossoms, forest, root, blossoms.mate[base], base, EVEN)
 
 
-@compiled
+@inlined
 def close_blossom(blossoms: Blossoms, forest: Forest, u: int, w: int) -> None:
     """Shrink the cycle that runs down a tree to u, over to w, and up again."""
     top = _common_ancestor(blossoms, forest, u, w)
@@ -106,7 +106,7 @@ def close_blossom(blossoms: Blossoms, forest: Forest, u: int, w: int) -> None:
     attach(blossoms, forest, forest.root[top], forest.entry[top], forest.source[top], EVEN)
 
 
-@compiled
+@inlined
 def expand_odd(blossoms: Blossoms, forest: Forest, leader: int) -> None:
     """Put the even way from a blossom's entry to its base in its place."""
     entry, source, base = forest.entry[leader], forest.source[leader], blossoms.base[leader]
@@ -125,7 +125,7 @@ def expand_odd(blossoms: Blossoms, forest: Forest, leader: int) -> None:
     attach(blossoms, forest, forest.root[blossoms.leader[source]], entry, source, ODD)
 
 
-@compiled
+@borrowing
 def augment(blossoms: Blossoms, forest: Forest, v: int, mate: int) -> None:
     """Give v this mate. If v is in a tree, flip the path to the root, and take the tree apart."""
     leader = blossoms.leader[v]
@@ -141,7 +141,7 @@ def augment(blossoms: Blossoms, forest: Forest, v: int, mate: int) -> None:
     _uproot(blossoms, forest, forest.root[leader])
 
 
-@compiled
+@inlined
 def _uproot(blossoms: Blossoms, forest: Forest, root: int) -> None:
     """Also expand the blossoms that have no dual, since a small node is quicker to look at."""
     ring, place = len(forest.root) + root, forest.changes[0]
@@ -157,7 +157,7 @@ def _uproot(blossoms: Blossoms, forest: Forest, root: int) -> None:
         place += 1
 
 
-@compiled
+@borrowing
 def _release_children(blossoms: Blossoms, forest: Forest, leader: int) -> None:
     """Expand a blossom, and note all its children but the one that keeps the leader."""
     expand(blossoms, leader)
@@ -167,7 +167,7 @@ def _release_children(blossoms: Blossoms, forest: Forest, leader: int) -> None:
         child = blossoms.after[child]
 
 
-@compiled
+@inlined
 def _common_ancestor(blossoms: Blossoms, forest: Forest, u: int, w: int) -> int:
     """Climb from both vertices in turn until one meets the other's trail, then wipe the trails."""
     here, there = blossoms.leader[u], blossoms.leader[w]
@@ -184,7 +184,7 @@ def _common_ancestor(blossoms: Blossoms, forest: Forest, u: int, w: int) -> int:
     return here
 
 
-@compiled
+@inlined
 def _parent(blossoms: Blossoms, forest: Forest, leader: int) -> int:
     source = forest.source[leader]
     return source if source == UNMATCHED else blossoms.leader[source]

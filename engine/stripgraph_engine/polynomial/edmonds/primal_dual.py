@@ -15,17 +15,20 @@ from stripgraph_engine.polynomial.edmonds.blossoms import Blossoms
 from stripgraph_engine.polynomial.edmonds.duals import UNMATCHED, Duals, matched_edges
 from stripgraph_engine.polynomial.edmonds.events import Network, run
 from stripgraph_engine.polynomial.edmonds.forest import Forest
-from stripgraph_engine.runtime.compiled import compiled, expect_work
+from stripgraph_engine.runtime.compiled import borrowing, expect_work
 from stripgraph_engine.runtime.deadline import Deadline
 
 
-def heaviest_matching(graph: Graph, weights: Array, deadline: Deadline) -> tuple[Array, Duals]:
+def heaviest_matching(
+    graph: Graph, weights: Array, shares: Array | None, deadline: Deadline
+) -> tuple[Array, Duals]:
     """The edges, and duals whose bound is their weight unless the deadline came first."""
     network = _network(graph, weights)
     expect_work(20 * len(network.heads))
     blossoms = Blossoms.of(np.zeros(graph.n, np.int64))
     forest, agenda = Forest.of(graph.n), Agenda.of(len(network.heads) + 2 * graph.n)
-    _start(network, blossoms.price, blossoms.mate)
+    _ask_prices(network, np.zeros(graph.n, np.int64) if shares is None else shares, blossoms.price)
+    _match_tight_edges(network, blossoms.price, blossoms.mate)
     is_done = run(network, blossoms, forest, agenda, deadline.flag)
     duals = blossoms.opened(int(forest.now[0]))
     if is_done:
@@ -41,12 +44,12 @@ def _network(graph: Graph, weights: Array) -> Network:
     doubled[forward] = 2 * weights
     doubled[~forward] = 2 * weights[np.argsort(heads[forward], kind="stable")]
     useful = doubled > 0
-    tails, heads = tails[useful].astype(np.int64), heads[useful].astype(np.int64)
-    return Network(offsets(useful)[graph.indptr], tails, heads, doubled[useful])
+    return Network(offsets(useful)[graph.indptr], tails[useful], heads[useful], doubled[useful])
 
 
 def _completed(network: Network, mate: Array) -> Array:
     """The edges of a matching, after the heaviest edges that fit have been added in turn."""
+    mate = mate.astype(np.int32)
     is_free = mate == UNMATCHED
     tails, heads = network.tails, network.heads
     fitting = np.flatnonzero(is_free[tails] & is_free[heads] & (tails < heads))
@@ -55,18 +58,24 @@ def _completed(network: Network, mate: Array) -> Array:
     return matched_edges(mate)
 
 
-@compiled
+@borrowing
 def _match_in_turn(tails: Array, heads: Array, mate: Array) -> None:
     for i in range(len(tails)):
         if mate[tails[i]] == UNMATCHED and mate[heads[i]] == UNMATCHED:
             mate[tails[i]], mate[heads[i]] = heads[i], tails[i]
 
 
-@compiled
-def _start(network: Network, price: Array, mate: Array) -> None:
-    """Ask half of its heaviest edge for each vertex, then less where that does, and match some."""
+@borrowing
+def _ask_prices(network: Network, shares: Array, price: Array) -> None:
+    """A vertex asks for its share, and for half of the most that the shares leave of an edge."""
     for edge in range(len(network.tails)):
-        price[network.tails[edge]] = max(price[network.tails[edge]], network.weights[edge] // 2)
+        u, w = network.tails[edge], network.heads[edge]
+        price[u] = max(price[u], network.weights[edge] // 2 + shares[u] - shares[w])
+
+
+@borrowing
+def _match_tight_edges(network: Network, price: Array, mate: Array) -> None:
+    """Lower the price of each free vertex as far as it goes, and match it if it then can be."""
     for v in range(len(price)):
         if mate[v] != UNMATCHED:
             continue
