@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stripgraph.batch.executors import open_executor
     from stripgraph.database.connection import Database, connect, saved_queries
     from stripgraph.database.handle import GraphHandle
+    from stripgraph.drawing import Picture
     from stripgraph.results.decomposition import Boundary, Clique, Decomposition, Strip
     from stripgraph.results.kernel import Kernel, KernelStep
     from stripgraph.results.recognition import ArcModel, Recognition, Verdict
@@ -59,6 +60,7 @@ __all__ = [
     "KernelStep",
     "NotApplicable",
     "NotClawFree",
+    "Picture",
     "Recognition",
     "Rows",
     "RunSummary",
@@ -107,6 +109,7 @@ _HOMES = {
     "stripgraph.results.decomposition": "Boundary Clique Decomposition Strip",
     "stripgraph.results.kernel": "Kernel KernelStep",
     "stripgraph.results.recognition": "ArcModel Recognition Verdict",
+    "stripgraph.drawing": "Picture",
     "stripgraph.results.rows": "Rows",
     "stripgraph.results.solution": "Solution",
     "stripgraph.results.stored": "BatchSummary GraphSummary Ingested RunSummary",

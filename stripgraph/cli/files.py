@@ -51,11 +51,11 @@ def draw(
     naming: Naming,
     graph: GraphName,
     output: Annotated[
-        str, flag("--output", "-o", value="FILE", help="A .svg, .png or .html file, or -.")
+        str, flag("--output", "-o", value="FILE", help="A .svg, .png, .pdf or .html file, or -.")
     ],
     format: Annotated[
         str | None,
-        flag("--format", value="F", help="svg, png or html. [default: by the file's ending]"),
+        flag("--format", value="F", help="svg, png, pdf or html. [default: by the file's ending]"),
     ] = None,
     show: Annotated[
         str | None,
@@ -64,7 +64,10 @@ def draw(
         ),
     ] = None,
     run: Annotated[
-        int | None, flag("--run", value="ID", min=1, help="Highlight this run's occurrences.")
+        str | None, flag("--run", value="ID", help="Show this run's answer; last for the latest.")
+    ] = None,
+    round: Annotated[
+        int | None, flag("--round", value="N", min=0, help="Only this round of a schedule.")
     ] = None,
     around: Annotated[
         list[str] | None, flag("--around", value="V", help="Only near this vertex; repeatable.")
@@ -72,9 +75,21 @@ def draw(
     strip: Annotated[
         int | None, flag("--strip", value="ID", min=0, help="Only this strip, with its model.")
     ] = None,
+    coordinates: Annotated[
+        str | None,
+        flag("--coordinates", value="FILE", help="Each vertex's x and y, or lon and lat."),
+    ] = None,
     title: Annotated[str | None, flag("--title", value="TEXT", help="[default: the name]")] = None,
 ) -> Answer:
-    """Draw the strips, a solution, an arc model or a claw."""
+    """Draw an answer, the strips, an arc model or a claw.
+
+    \b
+    Examples:
+      stripgraph draw radios --run last -o radios.png
+      stripgraph draw radios --run last -o radios.html    # with zoom and a list
+    """
+    is_id = run is not None and run.isdecimal() and int(run) > 0
+    need_usage(is_id or run in (None, "last"), "--run takes a run's id, from 1, or last")
     need_usage(not (output == "-" and common.json), "--json needs a file for --output")
     with common.connect() as db:
         opened = naming.open(db, graph)
@@ -82,9 +97,11 @@ def draw(
             opened,
             output,
             show=show,
-            run=run,
+            run=int(run) if run and is_id else run,
+            round=round,
             around=around or (),
             strip=strip,
+            coordinates=coordinates,
             title=opened.name if title is None else title,
             format=format,
         )

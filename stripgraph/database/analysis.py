@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from stripgraph.api import operations, pictures
+from stripgraph.api import operations
 from stripgraph.api.search import Search
 from stripgraph.arguments.patterns import pattern_named
 from stripgraph.database.resolution import free_name
@@ -17,9 +17,7 @@ from stripgraph.verification.reading import vertices
 from stripgraph_engine import recognition
 from stripgraph_engine.decomposition.examination import examined
 from stripgraph_engine.definitions.problem import Problem
-from stripgraph_engine.errors import InvalidInput, NotApplicable
-from stripgraph_engine.recognition.claw import find_claw
-from stripgraph_engine.recognition.fuzzy import fuzzy_model
+from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.verification.matching import verify_matching, verify_packing
@@ -110,39 +108,3 @@ def _store_kernel(subject: Subject, kernel: Kernel) -> str:
     )
     store.save_graph(name, content, derivation=Derivation(subject.name, "kernel", kept[:, None]))
     return name
-
-
-def draw(
-    subject: Subject, target: Any, show: str | None, run: int | None, **options: Any
-) -> list[str]:
-    """Draw what `show` names, with the occurrences of a run; `options` are those of `draw`."""
-    if options["strip"] is not None and show in ("graph", "model"):
-        show = "strips"  # one strip is always drawn beside its model
-    layers = _layers(subject, show, has_run=run is not None)
-    if run is not None:
-        layers["occurrences"] = _stored_run(subject, run).matching.occurrences
-    notes = pictures.render(subject.labelled, target, layers, **options)
-    subject.save(Annotations(claw=layers.get("claw"), structure=layers.get("structure")))
-    return notes
-
-
-def _layers(subject: Subject, show: str | None, *, has_run: bool) -> dict[str, Any]:
-    graph = subject.content.graph
-    if show == "graph":
-        return {}
-    if show == "model":
-        if (model := fuzzy_model(graph)) is None:
-            raise NotApplicable(
-                f"{subject.name!r} is not a fuzzy circular-arc graph, so it has no arc model; "
-                "--strip shows the model of one stripe"
-            )
-        return {"model": model}
-    if show not in (None, "strips", "claw"):
-        raise InvalidInput(f"cannot show {show!r}: choose graph, strips, model or claw")
-    structure = None if show == "claw" else subject.known_structure()
-    if structure is None and show != "strips":
-        if claw := subject.known_claw() or find_claw(graph):
-            return {} if has_run and show is None else {"claw": claw}
-        if show == "claw":
-            raise NotApplicable(f"{subject.name!r} is claw-free, so there is no claw to show")
-    return {"structure": structure or operations.decompose(subject.labelled)}

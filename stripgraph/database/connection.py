@@ -13,7 +13,7 @@ from stripgraph.arguments.patterns import check_pattern
 from stripgraph.batch.inputs import Inputs
 from stripgraph.batch.runner import run_batch
 from stripgraph.batch.task import Task
-from stripgraph.database import analysis, audit, exchange, resolution
+from stripgraph.database import analysis, audit, exchange, pictures, resolution
 from stripgraph.database.handle import GraphHandle
 from stripgraph.database.parts import Part
 from stripgraph.database.sources import Source
@@ -277,18 +277,21 @@ class Database:
     def draw(
         self,
         name: GraphName,
-        target: Any,
+        target: Any = None,
         *,
         show: str | None = None,
-        run: int | None = None,
+        run: int | str | None = None,
+        round: int | None = None,
         around: Iterable[str] = (),
         strip: int | None = None,
+        coordinates: Any = None,
         title: str = "",
         format: str | None = None,
-    ) -> list[str]:
-        """As `stripgraph.draw`. `show` is graph, strips, model or claw; `run` is highlighted."""
-        options = {"around": around, "strip": strip, "title": title, "format": format}
-        return analysis.draw(self._subject(name), target, show, run, **options)
+    ) -> Any:
+        """As `stripgraph.draw`. `show` is graph, strips, model or claw; `run` is an id or last."""
+        part = {"around": around, "strip": strip, "coordinates": coordinates}
+        subject = self._subject(name)
+        return pictures.draw(subject, target, show, run, round, title=title, format=format, **part)
 
     def batch(
         self,

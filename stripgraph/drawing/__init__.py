@@ -1,5 +1,10 @@
-"""Pictures of graphs, strip-structures, solutions, arc models and claws."""
+"""Pictures of graphs, strip-structures, solutions, schedules, arc models and claws.
 
-from stripgraph.drawing.picture import PICTURE_FORMATS, draw
+A `Picture` becomes a file in four steps. `selection` chooses the panels, and of a large graph the
+part. `placement` gives each vertex a place and each occurrence a colour. The panels turn those into
+the plain shapes of a `scene`. Then `svg`, `page` or `figure` writes the shapes.
+"""
 
-__all__ = ["PICTURE_FORMATS", "draw"]
+from stripgraph.drawing.picture import PICTURE_FORMATS, Picture, draw
+
+__all__ = ["PICTURE_FORMATS", "Picture", "draw"]

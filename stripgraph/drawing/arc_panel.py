@@ -1,13 +1,13 @@
 """An arc model: each arc in a ring around the circle. Only the order of the ends is to scale."""
 
-import colorsys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
-from stripgraph.drawing.layout import on_circle
-from stripgraph.drawing.scene import CLIQUE, FAINT, SOLUTION, Panel, Path, Shape, Text, printable
+from stripgraph.drawing.colours import from_hsv
+from stripgraph.drawing.geometry import on_circle
+from stripgraph.drawing.labels import MAX_LABELS, Labels
+from stripgraph.drawing.scene import CLIQUE, FAINT, Key, Panel, Path, Shape, Text
 from stripgraph.drawing.view import View
 from stripgraph_engine.graphs.family import Array
 
@@ -17,13 +17,13 @@ OVERHANG = 0.18  # of the step between two ends, so that arcs which share only a
 def arc_colours(arcs: Array) -> list[str]:
     """The hue turns with the arc's start, so a vertex can be found on the circle."""
     starts = np.unique(arcs[:, 0], return_inverse=True)[1]
-    hues = 0.1 + 0.72 * starts / (starts.max(initial=0) + 1)  # red is the solution's
-    channels = (colorsys.hsv_to_rgb(hue, 0.8, 0.7) for hue in hues)
-    return ["#" + bytes(round(255 * c) for c in rgb).hex() for rgb in channels]
+    return [from_hsv(hue, 0.8, 0.7) for hue in 0.1 + 0.72 * starts / (starts.max(initial=0) + 1)]
 
 
-def arc_panel(view: View, vertices: Array, arcs: Array, ends: Mapping[int, Array]) -> Panel:
-    """`arcs` are those of the `vertices`, and `ends` has the arc of Z for each clique."""
+def arc_panel(
+    view: View, vertices: Array, arcs: Array, colours: Sequence[str], ends: Mapping[int, Array]
+) -> Panel:
+    """`arcs` and `colours` are those of the `vertices`; `ends` has the arc of Z for each clique."""
     points, ranks = np.unique(np.vstack([arcs, *ends.values()]), return_inverse=True)
     steps = max(len(points), 2)
     starts, stops = ranks.reshape(-1, 2).T
@@ -38,28 +38,24 @@ def arc_panel(view: View, vertices: Array, arcs: Array, ends: Mapping[int, Array
     labels: list[Shape] = []
     room = Labels(np.zeros((0, 2)), 0)
     owners = [
-        _vertex(view, v, c) for v, c in zip(vertices.tolist(), arc_colours(arcs), strict=True)
+        (view.label(v), f"v{v}", view.vertex_tip(v), colour)
+        for v, colour in zip(vertices.tolist(), colours, strict=True)
     ]
     owners += [(f"C({r})", f"c{r}", view.clique_tip(r), CLIQUE) for r in ends]
     for i, (label, key, tip, colour) in enumerate(owners):
         count = 2 * int(3 + 40 * spans[i] / steps) + 1
         turns = np.linspace(starts[i] - OVERHANG, starts[i] + spans[i] + OVERHANG, count) / steps
         line = centre + (inner + pitch * (rings[i] + 1)) * on_circle(2 * np.pi * turns)
-        width = min(pitch * 0.7, 6.5 if colour == SOLUTION else 4)
         is_end = i >= len(vertices)
-        width = 2 if is_end else width
+        bold = not is_end and view.occurrence_of[vertices[i]] >= 0
+        width = 2 if is_end else min(pitch * 0.7, 6.5 if bold else 4)
         shapes.append(Path(line, width, dashed=is_end, colour=colour, key=key, tip=tip))
         if labelled or is_end:
             from_middle = np.abs(np.arange(count) - count // 2).argsort()
             spot = room.along(line[from_middle], label, 11)
             labels.append(Text(spot, label, 11, halo=True, groups=(key,)))
-    legend = [("dashed line", CLIQUE, "where the stripe meets C(r)")] if ends else []
+    legend = [Key("dashed line", CLIQUE, "where the stripe meets C(r)")] if ends else []
     return Panel("Its arc model", 2 * centre, shapes + labels, legend)
-
-
-def _vertex(view: View, v: int, colour: str) -> tuple[str, str, str, str]:
-    colour = SOLUTION if view.occurrence_of[v] >= 0 else colour
-    return printable(view.names[v], LABEL_LENGTH), f"v{v}", view.vertex_tip(v), colour
 
 
 def _rings(starts: Array, spans: Array, steps: int) -> Array:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stripgraph.drawing.layout import outline
+from stripgraph.drawing.geometry import outline
 from stripgraph.drawing.scene import (
     GREY,
     Dot,
+    Key,
     Panel,
     Path,
     Scene,
@@ -21,42 +22,65 @@ from stripgraph_engine.graphs.family import Array
 
 MARGIN = 24
 SYMBOL = 34  # the width of a legend's symbol, with the gap after it
+MAX_LEGEND_WIDTH = 520  # unless its panel is wider
 
 
-def compose(title: str, panels: list[Panel], notes: list[str]) -> Scene:
+def compose(title: str, headline: str, panels: list[Panel], notes: list[str]) -> Scene:
     """Long, flat panels go one above the other."""
-    title = printable(title, 120)
+    title, headline = printable(title, 120), printable(headline, 200)
     stacked = all(panel.size[0] > max(700, 1.8 * panel.size[1]) for panel in panels)
     height = max(panel.size[1] for panel in panels)
-    texts: list[Shape] = [_line(title, MARGIN, MARGIN + 8, 19, bold=True)] if title else []
+    texts: list[Shape] = []
     layers = []
-    corner = np.array([MARGIN, MARGIN + 38.0 * bool(title)])
-    extent = np.array([MARGIN + 1.1 * text_width(title, 19), 0])
+    corner, extent = np.full(2, float(MARGIN)), np.zeros(2)
+    for text, size, bold in ((title, 19, True), (headline, 15, False)):
+        if text:
+            texts.append(_line(text, MARGIN, corner[1] + 8, size, bold))
+            extent[0] = max(extent[0], MARGIN + (1.15 if bold else 1) * text_width(text, size))
+            corner[1] += 30
     for panel in panels:
-        legend = sum(SYMBOL + text_width(meaning, 12) + 18 for *_, meaning in panel.legend)
+        legend = min(sum(map(_width, panel.legend)), MAX_LEGEND_WIDTH)
         width = max(panel.size[0], legend, 1.1 * text_width(panel.caption, 14))
         box = np.array([width, panel.size[1] if stacked else height])
-        texts.append(_line(panel.caption, corner[0], corner[1] + 8, 14, bold=True))
-        layers.append((corner + (box - panel.size) / 2 + (0, 18), panel.shapes))
-        texts += _legend(panel, np.add(corner, (0, box[1] + 30)))
-        box += (0, 42)
+        texts.append(_line(panel.caption, corner[0], corner[1] + 12, 14, bold=True))
+        layers.append((corner + (box - panel.size) / 2 + (0, 22), panel.shapes))
+        box += (0, 24)
+        for keys in _rows(panel.legend, width):
+            texts += _legend(keys, np.add(corner, (0, box[1] + 10)))
+            box += (0, 22)
         extent = np.maximum(extent, corner + box)
         corner = np.add(corner, (0, box[1] + MARGIN) if stacked else (box[0] + MARGIN, 0))
     for note in notes:
-        for line in textwrap.wrap(note, int(extent[0] / text_width("x", 12))):
+        sentence = f"{note[0].upper()}{note[1:]}."
+        for line in textwrap.wrap(sentence, int(extent[0] / text_width("x", 12))):
             extent[1] += 18
             texts.append(Text(np.array([MARGIN, extent[1]]), line, 12, left=True, colour=GREY))
+    layers.append((np.zeros(2), texts))
     name = title or panels[0].caption
-    return Scene(name, np.ceil(extent + MARGIN), [*layers, (np.zeros(2), texts)])
+    return Scene(name, headline, np.ceil(extent + MARGIN), layers, panels[0].entries, notes)
+
+
+def _width(key: Key) -> float:
+    return SYMBOL + text_width(key.meaning, 12) + 18
+
+
+def _rows(legend: list[Key], width: float) -> list[list[Key]]:
+    rows: list[list[Key]] = []
+    for key in legend:
+        if not rows or sum(map(_width, [*rows[-1], key])) > width + 1:
+            rows.append([])
+        rows[-1].append(key)
+    return rows
 
 
 def _line(text: str, x: float, y: float, size: float, bold: bool = False) -> Text:
     return Text(np.array([x, y]), text, size, left=True, bold=bold)
 
 
-def _legend(panel: Panel, start: Array) -> Iterator[Shape]:
+def _legend(keys: list[Key], start: Array) -> Iterator[Shape]:
     x, y = start
-    for symbol, colour, meaning in panel.legend:
+    for key in keys:
+        symbol, colour, meaning = key
         ends = np.array([[x + 7, y], [x + 19, y]])
         if symbol in ("dot", "disc"):
             fill = colour if symbol == "disc" else "#ffffff"
@@ -67,4 +91,4 @@ def _legend(panel: Panel, start: Array) -> Iterator[Shape]:
             width, dashed = 5 if symbol == "bold" else 1.8, symbol == "dashed line"
             yield Path(np.add(ends, [[-5, 0], [5, 0]]), width, dashed=dashed, colour=colour)
         yield _line(meaning, x + SYMBOL, y, 12)
-        x += SYMBOL + text_width(meaning, 12) + 18
+        x += _width(key)

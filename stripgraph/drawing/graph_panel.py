@@ -1,20 +1,25 @@
-"""The graph itself: its strips and cliques as regions, with a solution or a claw marked."""
+"""The graph itself: its strips and cliques as regions, with occurrences or a claw marked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from stripgraph.drawing import layout
-from stripgraph.drawing.labels import LABEL_LENGTH, MAX_LABELS, Labels
+from stripgraph.drawing.colours import colour as round_colour
+from stripgraph.drawing.edges import Edges
+from stripgraph.drawing.geometry import outline
+from stripgraph.drawing.labels import MAX_LABELS, Labels
+from stripgraph.drawing.placement import NUMBERED_RADIUS, Placed
 from stripgraph.drawing.scene import (
     CLAW,
     CLIQUE,
+    FAINT,
     GREY,
     INK,
     SOLUTION,
     WHITE,
     Dot,
+    Entry,
+    Key,
     Panel,
     Path,
     Shape,
@@ -23,134 +28,139 @@ from stripgraph.drawing.scene import (
 )
 from stripgraph.drawing.view import View
 from stripgraph_engine.definitions.structure import SPOT
-from stripgraph_engine.graphs.family import Array
-from stripgraph_engine.graphs.graph import Graph
 
-NUMBERED_RADIUS = 10  # of a vertex with its name inside
-
-
-@dataclass(frozen=True, eq=False)
-class Placed:
-    """Some vertices, and the strips and cliques that they meet, with their places in a panel."""
-
-    vertices: Array
-    edges: Array  # between positions in `vertices`
-    points: Array
-    strips: dict[int, list[int]]  # positions in `vertices`
-    cliques: dict[int, list[int]]
-    clique_points: dict[int, Array]
-    size: Array
-    radius: float
-
-
-def place(view: View, vertices: Array) -> Placed:
-    """Each clique is placed as one more vertex, which is where the strip-graph puts its node."""
-    part, n = view.graph.induced(vertices), len(vertices)
-    strips: dict[int, list[int]] = {}
-    cliques: dict[int, list[int]] = {}
-    for i, v in enumerate(vertices.tolist() if view.structure else ()):
-        strips.setdefault(int(view.strips.strip_of[v]), []).append(i)
-        for clique in view.cliques_of(v):
-            cliques.setdefault(clique, []).append(i)
-    spokes = [(i, n + r) for r, members in enumerate(cliques.values()) for i in members]
-    joined = Graph.from_edges(n + len(cliques), [*part.edges().tolist(), *spokes])
-    places = layout.place(joined, _lengths(view, vertices, joined))
-    longest = max((len(view.names[v]) for v in vertices), default=0)
-    if n > MAX_LABELS:
-        radius, spacing, margin = 5, 15, 30
-    elif longest <= 3:
-        radius, spacing, margin = NUMBERED_RADIUS, 29, 36
-    else:
-        radius, spacing, margin = 7, 40, 36 + 4 * min(longest, LABEL_LENGTH)
-    points, size = layout.fitted(places, spacing, margin)
-    clique_points = dict(zip(cliques, points[n:], strict=True))
-    return Placed(vertices, part.edges(), points[:n], strips, cliques, clique_points, size, radius)
-
-
-def _lengths(view: View, vertices: Array, joined: Graph) -> Array:
-    """Edges are longer where there are many, and between strips."""
-    u, v = joined.edges().T
-    lengths = (joined.degrees[u] + joined.degrees[v]) ** 0.4
-    if view.structure is None:
-        return lengths
-    strips = view.strips.strip_of[vertices]
-    stretch = np.where(strips[u] == strips.take(v, mode="clip"), 1, 1.9)
-    return lengths * np.where(v >= len(vertices), 1.1, stretch)
+MAX_ROUNDS_IN_LEGEND = 24
 
 
 def graph_panel(view: View, placed: Placed, caption: str, colours: Sequence[str] = ()) -> Panel:
     """`colours` are those of the vertices, if they are not to be those of their strips."""
-    shapes = [*_regions(view, placed), *_edges(view, placed), *_vertices(view, placed, colours)]
-    shapes += _labels(view, placed)
+    edges = Edges(view, placed)
+    shapes = [*_regions(view, placed), *edges.shapes(), *_vertices(view, placed, colours)]
+    shapes += _labels(view, placed, edges)
+    entries = list(_entries(view, placed)) if view.zoomable else []
+    return Panel(caption, placed.size, shapes, list(_legend(view, placed, edges)), entries)
+
+
+def _legend(view: View, placed: Placed, edges: Edges) -> Iterator[Key]:
     stripes = [s for s in placed.strips if view.strips.shapes[s] != SPOT]
-    legend = [
-        (bool(stripes), "region", view.strip_colour(stripes[0]) if stripes else "", "stripe"),
-        (len(stripes) < len(placed.strips), "dot", GREY, "spot"),
-        (bool(placed.cliques), "dashed", CLIQUE, "clique C(r)"),
-        (view.occurrences is not None, "bold", SOLUTION, "occurrence in the solution"),
-        (bool(view.claw), "bold", CLAW, "claw"),
-    ]
-    return Panel(caption, placed.size, shapes, [entry[1:] for entry in legend if entry[0]])
+    if stripes:
+        yield Key("region", view.strip_colour(stripes[0]), "stripe")
+    if len(stripes) < len(placed.strips):
+        yield Key("dot", GREY, "spot")
+    if placed.cliques and not placed.crowded:
+        yield Key("dashed", CLIQUE, "clique C(r)")
+    if view.rounds is not None:
+        rounds = np.unique(view.rounds[placed.marks.numbers]).tolist()
+        for i, number in enumerate(rounds[:MAX_ROUNDS_IN_LEGEND]):
+            yield Key("bold", round_colour(number), "round " * (i == 0) + str(number))
+        if len(rounds) > MAX_ROUNDS_IN_LEGEND:
+            yield Key("line", WHITE, f"and {len(rounds) - MAX_ROUNDS_IN_LEGEND:,} more")
+    elif view.occurrences is not None:
+        valued = view.occurrences.values and placed.part.n <= MAX_LABELS
+        meaning = "occurrence" + " and its value" * bool(valued)
+        yield Key("bold", SOLUTION, meaning + "; neighbours differ in colour")
+    if edges.ties:
+        yield Key("dashed line", GREY, "same occurrence, no edge")
+    if view.claw:
+        yield Key("bold", CLAW, "claw")
 
 
 def _regions(view: View, placed: Placed) -> Iterator[Shape]:
-    for clique, members in placed.cliques.items():
+    for clique, members in () if placed.crowded else placed.cliques.items():
         points = np.vstack([placed.points[members], placed.clique_points[clique]])
         key, tip = f"c{clique}", view.clique_tip(clique)
-        border = layout.outline(points, placed.radius + 4)
+        border = outline(points, placed.radius + 4)
         yield Path(border, 1.1, tint=0.09, dashed=True, colour=CLIQUE, key=key, tip=tip)
     for strip, members in placed.strips.items():
         if view.strips.shapes[strip] != SPOT:
-            border = layout.outline(placed.points[members], 1.9 * placed.radius)
+            border = outline(placed.points[members], 1.9 * placed.radius)
             colour, tip = view.strip_colour(strip), view.strip_tip(strip)
-            yield Path(border, 1.3, tint=0.16, colour=colour, key=f"s{strip}", tip=tip)
+            width = min(1.3, placed.radius / 4)
+            yield Path(border, width, tint=0.16, colour=colour, key=f"s{strip}", tip=tip)
 
 
-def _edges(view: View, placed: Placed) -> list[Path]:
-    paths = []
-    opacity = 0.6 if len(placed.edges) < 4 * len(placed.vertices) else 0.35
-    for pair in placed.edges:
-        u, v = placed.vertices[pair].tolist()
-        groups = (f"v{u}", f"v{v}", *sorted(set(view.groups(u)) & set(view.groups(v))))
-        points = placed.points[pair]
-        if u in view.claw and v in view.claw:
-            paths.append(Path(points, 4.5, colour=CLAW, groups=groups))
-        elif view.occurrence_of[u] == view.occurrence_of[v] >= 0:
-            paths.append(Path(points, 4, colour=SOLUTION, groups=groups))
-        else:
-            paths.append(Path(points, 1, opacity, colour=GREY, groups=groups))
-    return sorted(paths, key=lambda path: path.width)
-
-
-def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> Iterator[Shape]:
+def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> list[Shape]:
+    """Beside occurrences the other vertices step back, and in a crowd they also shrink."""
+    dots = []
+    plain = INK if view.occurrences is None and not placed.crowded else GREY
     for i, (v, point) in enumerate(zip(placed.vertices.tolist(), placed.points, strict=True)):
-        colour = view.strip_colour(view.strips.strip_of[v]) if view.structure else INK
-        mark = _mark(view, v)
+        mark = _mark(view, placed, i)
+        colour = view.strip_colour(view.strips.strip_of[v]) if view.structure else plain
         colour = mark or (colours[i] if colours else colour)
+        radius = placed.radius * (0.7 if placed.crowded and not mark else 1)
         name, tip, groups = printable(view.names[v], 200), view.vertex_tip(v), view.groups(v)
-        fill = mark or WHITE
-        yield Dot(
-            point, placed.radius, fill, name, colour=colour, key=f"v{v}", tip=tip, groups=groups
+        fill = mark or (FAINT if radius < 2 else WHITE)
+        dots.append(
+            Dot(point, radius, fill, name, colour=colour, key=f"v{v}", tip=tip, groups=groups)
         )
+    return sorted(dots, key=lambda dot: dot.radius)
 
 
-def _mark(view: View, v: int) -> str | None:
-    return CLAW if v in view.claw else SOLUTION if view.occurrence_of[v] >= 0 else None
+def _mark(view: View, placed: Placed, i: int) -> str | None:
+    return CLAW if placed.vertices[i] in view.claw else placed.fills.get(i)
 
 
-def _labels(view: View, placed: Placed) -> Iterator[Shape]:
-    if len(placed.vertices) > MAX_LABELS:
+def _labels(view: View, placed: Placed, edges: Edges) -> Iterator[Shape]:
+    """With too many vertices to name them all, the marked ones; a page names the rest on zoom."""
+    if placed.part.n > MAX_LABELS:
+        if len(placed.fills) <= MAX_LABELS and not view.zoomable:
+            marked = [i for i in range(placed.part.n) if _mark(view, placed, i)]
+            yield from _names(view, placed, marked, Labels(placed.points[marked], placed.radius))
         return
     labels = Labels(placed.points, placed.radius)
+    if view.rounds is None:
+        for pair in edges.owners:
+            labels.avoid(edges.point_at(pair, np.linspace(0.2, 0.8, 5)), 3)
     for clique, point in placed.clique_points.items():
         text = f"C({clique})"
-        centre = labels.along(point + np.array([(0, 0), (0, 8), (0, -8)]), text, 10)
+        centre = labels.along(point + np.array([(0, 0), (0, 8), (0, -8), (0, 16)]), text, 10)
         yield Text(centre, text, 10, halo=True, colour=CLIQUE, groups=(f"c{clique}",))
-    for v, point in zip(placed.vertices.tolist(), placed.points, strict=True):
-        text, groups = printable(view.names[v], LABEL_LENGTH), view.groups(v)
+    yield from _names(view, placed, range(placed.part.n), labels)
+    yield from _figures(view, placed, edges, labels)
+
+
+def _names(view: View, placed: Placed, named: Sequence[int], labels: Labels) -> Iterator[Shape]:
+    for i in sorted(named, key=lambda i: not _mark(view, placed, i)):
+        v, point, marked = int(placed.vertices[i]), placed.points[i], bool(_mark(view, placed, i))
+        text, groups = view.label(v), view.groups(v)
         if placed.radius == NUMBERED_RADIUS:
-            ink = WHITE if _mark(view, v) else INK
+            ink = WHITE if marked else INK
             yield Text(point, text, 11 if len(text) < 3 else 9, colour=ink, groups=groups)
         else:
             centre = labels.beside(point, placed.radius, text, 10)
-            yield Text(centre, text, 10, bold=v in view.claw, halo=True, groups=groups)
+            ink = GREY if placed.fills and not marked else INK
+            yield Text(centre, text, 10, bold=marked, halo=True, colour=ink, groups=groups)
+
+
+def _figures(view: View, placed: Placed, edges: Edges, labels: Labels) -> Iterator[Shape]:
+    """Beside each occurrence, its round in a schedule or else its value."""
+    marks = placed.marks
+    if view.rounds is not None and len(marks.numbers) <= MAX_LABELS:
+        texts = list(map(str, view.rounds[marks.numbers].tolist()))
+    elif view.rounds is None and view.occurrences and view.occurrences.values:
+        texts = [view.occurrences.values[number] for number in marks.numbers]
+    else:
+        return
+    for text, colour, members, links in zip(
+        texts, placed.colours, marks.members, marks.links, strict=True
+    ):
+        middle = placed.points[members].mean(axis=0)
+        if len(members) == 1:
+            centre = labels.beside(middle, placed.radius, text, 11)
+        else:
+            shares = np.array([0.5, 0.4, 0.6, 0.3, 0.7])
+            spots = [edges.point_at((min(u, v), max(u, v)), shares) for u, v in links[:4].tolist()]
+            if view.rounds is None:
+                spots = [middle + np.array([(0, 0), (0, -13), (0, 13), (16, 0), (-16, 0)]), *spots]
+            centre = labels.along(np.vstack(spots), text, 11)
+        yield Text(centre, text, 11, bold=True, halo=True, colour=colour, groups=("figures",))
+
+
+def _entries(view: View, placed: Placed) -> Iterator[Entry]:
+    marks, vertices = placed.marks, placed.vertices
+    for number, colour, members, links in zip(
+        marks.numbers.tolist(), placed.colours, marks.members, marks.links, strict=True
+    ):
+        in_round = None if view.rounds is None else int(view.rounds[number])
+        text = view.occurrence_text(number)
+        yield Entry(text, colour, vertices[members], vertices[links], in_round)

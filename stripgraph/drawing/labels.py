@@ -5,7 +5,7 @@ import numpy as np
 from stripgraph.drawing.scene import text_width
 from stripgraph_engine.graphs.family import Array
 
-MAX_LABELS = 130  # a panel with more vertices has none
+MAX_LABELS = 130  # a panel with more vertices names only those of occurrences
 LABEL_LENGTH = 20
 
 
@@ -13,7 +13,12 @@ class Labels:
     """The boxes taken so far, each as its centre and half its width and height."""
 
     def __init__(self, dots: Array, radius: float) -> None:
-        self._boxes = np.column_stack([dots, np.full(dots.shape, radius)])
+        self._boxes = np.zeros((0, 4))
+        self.avoid(dots, radius)
+
+    def avoid(self, points: Array, radius: float) -> None:
+        boxes = np.column_stack([points, np.full(points.shape, radius)])
+        self._boxes = np.vstack([self._boxes, boxes])
 
     def along(self, candidates: Array, text: str, size: float) -> Array:
         """Take the first of the candidate centres that overlaps the least."""

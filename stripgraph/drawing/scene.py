@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from stripgraph_engine.graphs.family import Array
 
@@ -34,11 +35,26 @@ class Path(Shape):
 
 
 @dataclass(frozen=True, eq=False)
+class Lines(Shape):
+    """Many straight edges as one shape. `points` has the (x, y) of the vertices in `ends`."""
+
+    points: Array
+    width: float
+    opacity: float
+    dashed: bool
+    ends: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Dot(Shape):
     centre: Array
     radius: float
     fill: str = WHITE
     name: str | None = None  # of a vertex, for searching
+
+    @property
+    def rim(self) -> float:
+        return min(1.5, 0.3 * self.radius)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,19 +69,41 @@ class Text(Shape):
     halo: bool = False  # a white outline that keeps it legible over lines
 
 
+class Key(NamedTuple):
+    """A line of a legend."""
+
+    symbol: str
+    colour: str
+    meaning: str
+
+
+class Entry(NamedTuple):
+    """An occurrence in a page's list."""
+
+    text: str
+    colour: str
+    members: Array
+    links: Array
+    round: int | None
+
+
 @dataclass(frozen=True, eq=False)
 class Panel:
     caption: str
     size: Array  # width and height
     shapes: list[Shape]
-    legend: list[tuple[str, str, str]] = field(default_factory=list)  # symbol, colour, meaning
+    legend: list[Key]
+    entries: list[Entry] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     title: str
+    headline: str
     size: Array
     layers: list[tuple[Array, list[Shape]]]  # each with the place of its origin
+    entries: list[Entry]
+    notes: list[str]  # on what it leaves out
 
 
 def stripe_colour(number: int) -> str:

@@ -1,45 +1,54 @@
 """Which panels to draw, and of a graph too large for a picture, which part."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from stripgraph.drawing import strip_panel
 from stripgraph.drawing.arc_panel import arc_colours, arc_panel
-from stripgraph.drawing.graph_panel import graph_panel, place
-from stripgraph.drawing.scene import Panel, printable
-from stripgraph.drawing.view import View, fits, nearest
+from stripgraph.drawing.graph_panel import graph_panel
+from stripgraph.drawing.labels import MAX_LABELS
+from stripgraph.drawing.parts import nearest, with_whole_occurrences
+from stripgraph.drawing.placement import Placed, place
+from stripgraph.drawing.scene import FAINT, Panel, printable
+from stripgraph.drawing.view import View, fits
 from stripgraph.formats.lines import counted
 from stripgraph_engine.definitions.structure import FUZZY_CIRCULAR_ARC
 from stripgraph_engine.definitions.verdict import ArcModel
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
-PART = 100  # vertices, when a part is shown
-CLAW_PART = 30
+# Each is a number of vertices and a number of edges.
+WHOLE_WITH_ZOOM = 40_000, 200_000  # on a page, or at the user's coordinates
+WHOLE_WITH_OCCURRENCES = 8_000, 20_000
+PART = 100, 6_000
+CLAW_PART = 30, 6_000
+PART_WITH_ZOOM = 10_000, 100_000
 
 Chosen = tuple[list[Panel], list[str]]  # with notes on what they leave out
 
 
 def of_graph(view: View, model: ArcModel | None, around: Sequence[int]) -> Chosen:
-    graph = view.graph
-    if view.structure is not None and not len(around) and not fits(graph):
+    graph, alone = view.graph, model is None
+    if view.structure is not None and not len(around) and not _is_shown_whole(view, graph, alone):
         if len(view.strips.shapes) > 1:
             return _strip_graph(view)
         return of_strip(view, 0, around)
-    vertices, notes = _part(view, np.arange(graph.n), around)
+    vertices, notes = _part(view, np.arange(graph.n), around, alone)
     placed = place(view, vertices)
-    caption = (
-        f"{'Part of the' if notes else 'The'} graph: {_sizes(len(vertices), len(placed.edges))}"
-    )
+    caption = _caption(view, placed, "Part of the graph" if notes else "The graph")
+    notes += _notes_on_rounds(view, placed)
     if model is not None:
-        arcs = model.arcs[vertices]
-        first = graph_panel(view, placed, caption, arc_colours(arcs))
-        return [first, arc_panel(view, vertices, arcs, {})], notes
+        return _beside_arcs(view, placed, caption, placed.vertices, model.arcs, {}), notes
     panels = [graph_panel(view, placed, caption)]
     if view.structure is not None:
-        caption = f"Its strip-graph: {_strip_sizes(len(placed.strips), len(placed.cliques))}"
-        panels.append(strip_panel.beside(view, placed, caption))
+        sizes = _strip_sizes(len(placed.strips), len(placed.cliques))
+        if not placed.crowded or len(placed.strips) + len(placed.cliques) <= strip_panel.MAX_NODES:
+            panels.append(strip_panel.beside(view, placed, f"Its strip-graph: {sizes}"))
+        else:
+            notes.append(f"the strip-graph ({sizes}) is too large to go beside the graph")
     return panels, notes
 
 
@@ -49,36 +58,81 @@ def of_strip(view: View, strip: int, around: Sequence[int]) -> Chosen:
         raise InvalidInput(f"there is no strip {strip}: they are 0 to {len(structure.shapes) - 1}")
     if any(structure.strip_of[v] != strip for v in around):
         raise InvalidInput(f"--around names a vertex outside strip {strip}")
-    vertices, notes = _part(view, structure.strips[strip], around)
+    alone = structure.shapes[strip] != FUZZY_CIRCULAR_ARC
+    vertices, notes = _part(view, structure.strips[strip], around, alone)
     placed = place(view, vertices)
-    caption = f"{'Part of strip' if notes else 'Strip'} {strip}: "
-    caption += _sizes(len(vertices), len(placed.edges))
-    if structure.shapes[strip] != FUZZY_CIRCULAR_ARC:
+    caption = _caption(view, placed, f"{'Part of strip' if notes else 'Strip'} {strip}")
+    own = vertices[structure.strip_of[vertices] == strip]
+    if others := len(vertices) - len(own):
+        added = counted(others, "vertex", "vertices")
+        notes.append(f"to complete its occurrences, the picture has {added} of other strips")
+    if alone:
         return [graph_panel(view, placed, caption)], notes
-    arcs = structure.arcs[vertices]
     ends = zip(structure.ends[strip].tolist(), structure.end_arcs[strip], strict=True)
-    model = arc_panel(view, vertices, arcs, {r: arc for r, arc in ends if r in placed.cliques})
-    return [graph_panel(view, placed, caption, arc_colours(arcs)), model], notes
+    met = {r: arc for r, arc in ends if r in placed.cliques}
+    return _beside_arcs(view, placed, caption, own, structure.arcs, met), notes
 
 
-def _part(view: View, among: Array, around: Sequence[int]) -> tuple[Array, list[str]]:
-    """The sorted vertices to draw, out of `among`."""
+def _beside_arcs(
+    view: View, placed: Placed, caption: str, own: Array, arcs: Array, ends: dict[int, Array]
+) -> list[Panel]:
+    """The vertices in `own` have arcs. Their colours are the occurrences', if there are any."""
+    positions = placed.vertices.searchsorted(own).tolist()
+    chosen = placed.fills or dict(zip(positions, arc_colours(arcs[own]), strict=True))
+    colours = [chosen.get(i, FAINT) for i in range(placed.part.n)]
+    model = arc_panel(view, own, arcs[own], [colours[i] for i in positions], ends)
+    return [graph_panel(view, placed, caption, colours), model]
+
+
+def _is_shown_whole(view: View, graph: Graph, alone: bool) -> bool:
+    """`alone`: with no arc model beside it, which has room for few vertices."""
+    if alone and (view.zoomable or view.coordinates is not None):
+        return graph.n <= WHOLE_WITH_ZOOM[0] and graph.m <= WHOLE_WITH_ZOOM[1]
+    if alone and view.occurrences and view.structure is None:
+        return graph.n <= WHOLE_WITH_OCCURRENCES[0] and graph.m <= WHOLE_WITH_OCCURRENCES[1]
+    return graph.n <= PART[0] if view.claw else fits(graph)
+
+
+def _part(view: View, among: Array, around: Sequence[int], alone: bool) -> tuple[Array, list[str]]:
+    """The sorted vertices to draw: some of `among`, and the rest of their occurrences."""
     graph = view.graph if len(among) == view.graph.n else view.graph.induced(among)
-    only_claw = bool(view.claw) and view.occurrences is None and not len(around)
-    if not len(around) and fits(graph) and not (only_claw and graph.n > PART):
-        return among, []
+    if not len(around) and _is_shown_whole(view, graph, alone):
+        return with_whole_occurrences(view, among), []
     centres = list(around) or list(view.claw)
     chosen = bool(centres)
     if not chosen:
         used = among[view.occurrence_of[among] >= 0]
         centres = [int(used[0] if len(used) else among[0])]
-    count = CLAW_PART if only_claw else PART
-    vertices = among[nearest(graph, np.searchsorted(among, centres).tolist(), count, not chosen)]
-    if len(vertices) == len(among):
-        return among, []
+    if alone and view.zoomable and not len(around):
+        count, edges = PART_WITH_ZOOM
+    else:
+        count, edges = CLAW_PART if view.claw and not (view.occurrences or len(around)) else PART
+    near = among[nearest(graph, among.searchsorted(centres).tolist(), count, edges, not chosen)]
+    vertices = with_whole_occurrences(view, near)
+    if np.isin(among, vertices).all():
+        return vertices, []
     names = ", ".join(repr(printable(view.names[v], 40)) for v in centres[:4])
-    note = f"of {len(among):,} vertices, the {len(vertices):,} nearest to {names} are shown"
-    return vertices, [note if len(around) else f"{note}; --around VERTEX chooses another part"]
+    note = f"of {len(among):,} vertices, the {len(near):,} nearest to {names} are shown"
+    if len(vertices) > len(near):
+        note += f", and {len(vertices) - len(near):,} that complete their occurrences"
+    if len(around):
+        return vertices, [note]
+    on_page = not view.zoomable and _is_shown_whole(replace(view, zoomable=True), graph, alone)
+    advice = "; --around VERTEX chooses another part" + ", and an HTML page shows all" * on_page
+    return vertices, [note + advice]
+
+
+def _caption(view: View, placed: Placed, subject: str) -> str:
+    caption = f"{subject}: {_sizes(placed.part.n, placed.part.m)}"
+    if view.occurrences and len(placed.marks.numbers) < (total := len(view.occurrences.members)):
+        caption += f", {len(placed.marks.numbers):,} of the {counted(total, 'occurrence')}"
+    return caption
+
+
+def _notes_on_rounds(view: View, placed: Placed) -> list[str]:
+    if view.rounds is None or view.zoomable or len(placed.marks.numbers) <= MAX_LABELS:
+        return []
+    return ["--round N shows one round by itself, and so does an HTML page"]
 
 
 def _strip_graph(view: View) -> Chosen:
@@ -90,7 +144,7 @@ def _strip_graph(view: View) -> Chosen:
     nodes = np.arange(incidence.n)
     if incidence.n > strip_panel.MAX_NODES:
         largest = int(view.strips.strips.sizes.argmax())
-        nodes = nearest(incidence, [largest], strip_panel.MAX_NODES // 2, spread=True)
+        nodes = nearest(incidence, [largest], strip_panel.MAX_NODES // 2, PART[1], spread=True)
     shown = int((nodes < strips).sum())
     whole = len(nodes) == incidence.n
     if not whole:

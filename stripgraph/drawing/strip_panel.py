@@ -5,14 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from stripgraph.drawing import layout
-from stripgraph.drawing.graph_panel import Placed
+from stripgraph.drawing.geometry import curve
 from stripgraph.drawing.labels import MAX_LABELS
+from stripgraph.drawing.placement import Placed
 from stripgraph.drawing.scene import (
     CLIQUE,
     GREY,
     SOLUTION,
     WHITE,
     Dot,
+    Key,
     Panel,
     Path,
     Shape,
@@ -37,25 +39,32 @@ def incidence_graph(structure: StripStructure) -> Graph:
 def beside(view: View, placed: Placed, caption: str) -> Panel:
     """Each strip and clique lies where it does in the picture of the graph."""
     strips = {s: placed.points[members].mean(axis=0) for s, members in placed.strips.items()}
-    return _panel(view, strips, placed.clique_points, placed.size, caption)
+    fills = {int(view.strips.strip_of[placed.vertices[i]]): c for i, c in placed.fills.items()}
+    return _panel(view, strips, placed.clique_points, fills, placed.size, caption)
 
 
 def alone(view: View, incidence: Graph, nodes: Array, caption: str) -> Panel:
     """The given nodes of the incidence graph."""
     part, count = incidence.induced(nodes), len(view.strips.shapes)
     lengths = part.degrees[part.edges()].sum(axis=1) ** 0.4
-    points, size = layout.fitted(
-        layout.place(part, lengths), 30 if part.n <= MAX_LABELS else 13, 40
-    )
+    spacing = 30 if part.n <= MAX_LABELS else 13
+    points, size = layout.framed(layout.spaced(layout.place(part, lengths), spacing), 40)
     places = list(zip(nodes.tolist(), points, strict=True))
     strips = {node: point for node, point in places if node < count}
     cliques = {node - count: point for node, point in places if node >= count}
-    return _panel(view, strips, cliques, size, caption)
+    fills = dict.fromkeys(view.strips.strip_of[view.occurrence_of >= 0].tolist(), SOLUTION)
+    return _panel(view, strips, cliques, fills, size, caption)
 
 
 def _panel(
-    view: View, strips: Mapping[int, Array], cliques: Mapping[int, Array], size: Array, caption: str
+    view: View,
+    strips: Mapping[int, Array],
+    cliques: Mapping[int, Array],
+    fills: Mapping[int, str],
+    size: Array,
+    caption: str,
 ) -> Panel:
+    """`fills` has a colour for each strip that an occurrence meets."""
     roomy = len(strips) + len(cliques) <= MAX_LABELS
     lines: list[Shape] = []
     marks: list[Shape] = []
@@ -66,17 +75,14 @@ def _panel(
         groups = tuple(f"c{r}" for r in ends)
         if ends:
             first, last = cliques[ends[0]], cliques[ends[-1]]
-            points = (
-                layout.curve(first, point, last) if len(ends) == 2 else np.array([first, point])
-            )
+            points = curve(first, point, last) if len(ends) == 2 else np.array([first, point])
             width = 1.6 if spot else 6 if roomy else 3.5
             lines.append(Path(points, width, colour=colour, key=key, tip=tip, groups=groups))
-        used = bool((view.occurrence_of[vertices] >= 0).any())
         radius = (5 if spot else 11) if roomy else (2.5 if spot else 5)
-        fill = SOLUTION if used else WHITE
+        fill = fills.get(strip, WHITE)
         marks.append(Dot(point, radius, fill, colour=colour, key=key, tip=tip, groups=groups))
         if roomy and not spot:
-            ink = WHITE if used else colour
+            ink = WHITE if strip in fills else colour
             marks.append(Text(point, str(len(vertices)), 10, bold=True, colour=ink, groups=(key,)))
     for clique, point in cliques.items():
         key, tip = f"c{clique}", view.clique_tip(clique)
@@ -85,8 +91,8 @@ def _panel(
             font = 11 if clique < 100 else 7
             marks.append(Text(point, str(clique), font, colour=WHITE, groups=(key,)))
     stripes = [view.strip_colour(s) for s in strips if view.strips.shapes[s] != SPOT]
-    legend = [("disc", CLIQUE, "node r, for the clique C(r)")] if cliques else []
-    legend += [("bold", c, "stripe" + " and its size" * roomy) for c in stripes[:1]]
-    legend += [("line", GREY, "spot")] * (len(stripes) < len(strips))
-    legend += [("disc", SOLUTION, "meets the solution")] * (view.occurrences is not None)
+    legend = [Key("disc", CLIQUE, "node r, for the clique C(r)")] if cliques else []
+    legend += [Key("bold", c, "stripe" + " and its size" * roomy) for c in stripes[:1]]
+    legend += [Key("line", GREY, "spot")] * (len(stripes) < len(strips))
+    legend += [Key("disc", SOLUTION, "meets an occurrence")] * bool(fills)
     return Panel(caption, size, lines + marks, legend)

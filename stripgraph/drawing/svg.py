@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from html import escape
 
-from stripgraph.drawing.scene import WHITE, Dot, Path, Scene, Shape, Text
+from stripgraph.drawing.scene import WHITE, Dot, Lines, Path, Scene, Shape, Text
+from stripgraph_engine.graphs.family import Array
 
 
 def svg_lines(scene: Scene) -> Iterator[str]:
@@ -26,6 +27,8 @@ def _element(shape: Shape) -> str:
     content = f"<title>{escape(shape.tip)}</title>" if shape.tip else ""
     if isinstance(shape, Path):
         tag, attributes = "polygon" if shape.tint else "polyline", _path(shape)
+    elif isinstance(shape, Lines):
+        tag, attributes = "path", _lines(shape)
     elif isinstance(shape, Dot):
         tag, attributes = "circle", _dot(shape)
     else:
@@ -46,16 +49,31 @@ def _path(path: Path) -> dict[str, object]:
         "points": " ".join(f"{x:.1f},{y:.1f}" for x, y in path.points.tolist()),
         "fill": path.colour if path.tint else "none",
         "fill-opacity": path.tint or None,
-        "stroke": path.colour,
-        "stroke-width": path.width,
-        "stroke-opacity": path.opacity if path.opacity < 1 else None,
-        "stroke-dasharray": "4 4" if path.dashed else None,
+        **_stroke(path),
+    }
+
+
+def _lines(lines: Lines) -> dict[str, object]:
+    steps = "M%.2f %.2fL%.2f %.2f" * len(lines.points) % tuple(lines.points.ravel().tolist())
+    return {"d": steps, "fill": "none", **_stroke(lines), "data-ends": numbers(lines.ends)}
+
+
+def numbers(array: Array) -> str:
+    return " ".join(map(str, array.ravel().tolist()))
+
+
+def _stroke(shape: Path | Lines) -> dict[str, object]:
+    return {
+        "stroke": shape.colour,
+        "stroke-width": shape.width,
+        "stroke-opacity": shape.opacity if shape.opacity < 1 else None,
+        "stroke-dasharray": "4 4" if shape.dashed else None,
     }
 
 
 def _dot(dot: Dot) -> dict[str, object]:
     x, y = dot.centre.tolist()
-    look = {"fill": dot.fill, "stroke": dot.colour, "stroke-width": 1.5}
+    look = {"fill": dot.fill, "stroke": dot.colour, "stroke-width": dot.rim}
     return {"cx": x, "cy": y, "r": dot.radius, **look, "data-name": dot.name}
 
 

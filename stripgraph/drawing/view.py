@@ -1,12 +1,13 @@
-"""A graph with its results, and the part of it that a picture has room for."""
+"""A graph with its results, and what a picture says about each of their parts."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from stripgraph.drawing.labels import LABEL_LENGTH
+from stripgraph.drawing.occurrences import Occurrences
 from stripgraph.drawing.scene import GREY, printable, stripe_colour
 from stripgraph.formats.lines import counted
 from stripgraph_engine.definitions.structure import SHAPE_NAMES, SPOT, StripStructure
@@ -24,16 +25,44 @@ class View:
     graph: Graph
     names: Sequence[str]
     structure: StripStructure | None
-    occurrences: Array | None
+    occurrences: Occurrences | None
     claw: Sequence[int]
+    coordinates: Array | None = None  # the user's (x, y) of each vertex, with y upwards
+    zoomable: bool = False  # a page, which can show far more than a still picture
+
+    @property
+    def rounds(self) -> Array | None:
+        return self.occurrences.rounds if self.occurrences else None
+
+    @cached_property
+    def _entry_of(self) -> Array:
+        """Where each vertex stands in a solution's `members.items`, or -1."""
+        found = np.full(self.graph.n, -1)
+        if self.occurrences and self.rounds is None:
+            items = self.occurrences.members.items
+            found[items] = np.arange(len(items))
+        return found
 
     @cached_property
     def occurrence_of(self) -> Array:
-        """-1 outside the solution."""
-        found = np.full(self.graph.n, -1)
-        if self.occurrences is not None:
-            found[self.occurrences] = np.arange(len(self.occurrences))[:, None]
-        return found
+        """-1 outside the solution, and throughout a schedule."""
+        owners = self.occurrences.members.owners if self.occurrences else np.zeros(0, int)
+        return np.append(owners, -1)[self._entry_of]
+
+    def _role(self, v: int) -> str:
+        roles = self.occurrences.roles if self.occurrences else ()
+        return roles[self._entry_of[v]] if roles and self._entry_of[v] >= 0 else ""
+
+    def label(self, v: int) -> str:
+        return _in_role(self.names[v], self._role(v), LABEL_LENGTH)
+
+    def occurrence_text(self, number: int) -> str:
+        found = self.occurrences
+        assert found is not None
+        members = zip(found.members[number].tolist(), found.roles_in(number), strict=True)
+        names = ", ".join(_in_role(self.names[v], role, 200) for v, role in members)
+        value = f" · value {found.values[number]}" if found.values else ""
+        return f"{found.first_id + number}: {names}{value}"
 
     @property
     def strips(self) -> StripStructure:
@@ -75,8 +104,9 @@ class View:
         facts = [printable(self.names[v], 200), f"degree {len(self.graph.neighbours(v))}"]
         if self.structure is not None:
             facts += [f"strip {self.strips.strip_of[v]}", *(f"C({r})" for r in self.cliques_of(v))]
-        if self.occurrence_of[v] >= 0:
-            facts.append(f"occurrence {self.occurrence_of[v]}")
+        if self.occurrences and (number := self.occurrence_of[v]) >= 0:
+            role = printable(self._role(v), 40)
+            facts.append(f"{role and role + ' in '}occurrence {self.occurrences.first_id + number}")
         if v in self.claw:
             facts.append("centre of the claw" if v == self.claw[0] else "leaf of the claw")
         return " · ".join(facts)
@@ -86,19 +116,5 @@ def fits(graph: Graph) -> bool:
     return graph.n <= MAX_VERTICES and graph.m <= MAX_EDGES
 
 
-def nearest(graph: Graph, centres: Sequence[int], count: int, spread: bool = False) -> Array:
-    """Up to `count` vertices, nearest to the centres first, and fewer if they have many edges.
-
-    With `spread`, other components follow when those of the centres are used up.
-    """
-    order = list(dict.fromkeys(map(int, centres)))[:count]
-    seen, others = set(order), iter(range(graph.n if spread else 0))
-    for position, v in enumerate(order):
-        fresh = [w for w in graph.neighbours(v)[: 2 * count].tolist() if w not in seen]
-        if not fresh and position == len(order) - 1:
-            fresh = list(itertools.islice((w for w in others if w not in seen), 1))
-        order += fresh[: count - len(order)]
-        seen.update(fresh)
-    while graph.induced(np.sort(order)).m > MAX_EDGES:
-        del order[len(order) * 9 // 10 :]
-    return np.sort(np.array(order, np.int32))
+def _in_role(name: str, role: str, length: int) -> str:
+    return printable(name, length) + (f" ({printable(role, length)})" if role else "")

@@ -135,8 +135,8 @@ def test_the_same_input_gives_the_same_picture():
 
 
 def test_refusals(tmp_path, monkeypatch):
-    with pytest.raises(InvalidInput, match=r"svg, png or html, not as '\.pdf'"):
-        draw(tmp_path / "a.pdf", GRAPH, [])
+    with pytest.raises(InvalidInput, match=r"svg, png or html, not as '\.jpg'"):
+        draw(tmp_path / "a.jpg", GRAPH, [])
     with pytest.raises(InvalidInput, match="no strip 999"):
         drawn(GRAPH, structure=STRUCTURE, strip=999)
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)

@@ -1,0 +1,139 @@
+"""From results to the layers of a picture. Each is checked first against the graph."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from stripgraph.arguments.counts import check_count
+from stripgraph.drawing.occurrences import Occurrences
+from stripgraph.formats.lines import counted
+from stripgraph.naming.labelled import Labelled
+from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.reading import as_json, items, need, vertices, well_formed
+from stripgraph.verification.recognition import checked_claw, checked_model
+from stripgraph.verification.solution import checked_occurrences, claimed_pattern
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Family, offsets
+from stripgraph_engine.graphs.graph import Graph
+
+Json = Mapping[str, Any]
+
+
+def layers_of(graph: Labelled, results: Iterable[Any], round: int | None) -> dict[str, Any]:
+    """Fields of a `Picture`. Of a schedule, `round` picks one round."""
+    documents = list(map(as_json, results))
+    if round is not None and not any("rounds" in document for document in documents):
+        raise InvalidInput("--round needs a schedule to draw")
+    return dict(_layer(graph, document, round) for document in documents)
+
+
+def _layer(graph: Labelled, result: Json, round: int | None) -> tuple[str, Any]:
+    if "strips" in result:
+        return "structure", checked_structure(graph, result)
+    if "rounds" in result:
+        with well_formed("schedule"):
+            found = _schedule(graph, result) if round is None else _round(graph, result, round)
+        return "occurrences", found
+    if "occurrences" in result:
+        with well_formed("solution"):
+            return "occurrences", _solution(graph, result)
+    if "classes" in result:
+        with well_formed("recognition"):
+            result = result["classes"]["fuzzy_circular_arc"]
+    if "arcs" in result or result.get("model"):
+        return "model", checked_model(graph, result.get("model", result))
+    if result.get("claw"):
+        return "claw", checked_claw(graph, result["claw"])
+    raise InvalidInput(
+        "there is nothing to draw in this result: no strips, solution, schedule, model or claw"
+    )
+
+
+def _solution(graph: Labelled, result: Json) -> Occurrences:
+    induced = result.get("induced", True)
+    members = _checked(graph, result, result["occurrences"], induced)
+    values = result.get("values") or ()
+    need(len(values) in (0, len(members)), "there is not one value for each occurrence")
+    weighted = any(value != 1 for value in values)
+    facts = [counted(len(members), "occurrence")]
+    if weighted:
+        facts.append(f"value {_figure(result.get('value', sum(values)))}")
+    facts += _status(result, "upper_bound", "at most")
+    return Occurrences(
+        members,
+        _pattern(result),
+        _headline(result, "induced matching" if induced else "packing", facts),
+        list(map(_figure, values)) if weighted else (),
+        list(_roles(graph, members, result.get("roles"))),
+    )
+
+
+def _schedule(graph: Labelled, result: Json) -> Occurrences:
+    rounds = [_checked(graph, result, rows, induced=True) for rows in items(result["rounds"])]
+    members = Family.joined(Family.of([]), *rounds)
+    facts = [f"{counted(len(members), 'occurrence')} in {counted(len(rounds), 'round')}"]
+    headline = _headline(result, "schedule", facts + _status(result, "lower_bound", "at least"))
+    numbers = np.repeat(np.arange(len(rounds)), np.array(list(map(len, rounds)), int))
+    return Occurrences(members, _pattern(result), headline, rounds=numbers)
+
+
+def _round(graph: Labelled, result: Json, number: int) -> Occurrences:
+    rounds = items(result["rounds"])
+    if check_count("round", number) >= len(rounds):
+        there = f"they are 0 to {len(rounds) - 1}" if rounds else "the schedule is empty"
+        raise InvalidInput(f"there is no round {number}: {there}")
+    members = _checked(graph, result, rounds[number], induced=True)
+    facts = [counted(len(rounds), "round"), *_status(result, "lower_bound", "at least")]
+    headline = _headline(result, "schedule", facts)
+    headline += f". Round {number}: {counted(len(members), 'occurrence')}"
+    return Occurrences(members, _pattern(result), headline, first_id=sum(map(len, rounds[:number])))
+
+
+def _pattern(result: Json) -> Graph | None:
+    return None if result.get("pattern") is None else claimed_pattern(result).graph
+
+
+def _checked(graph: Labelled, result: Json, rows: Any, induced: bool) -> Family:
+    """Occurrences that share no vertex; if `induced`, no edge joins two of them either."""
+    sizes = np.array([len(items(row)) for row in items(rows)], int)
+    if result.get("pattern") is not None:
+        found = checked_occurrences(graph, claimed_pattern(result), rows, induced)
+        return Family(offsets(sizes), found.ravel())
+    need(sizes.all(), "an occurrence has no members")
+    members = Family(offsets(sizes), vertices(graph, [name for row in rows for name in row]))
+    need(len(np.unique(members.items)) == len(members.items), "a vertex is used twice")
+    owner = np.full(graph.graph.n, -1)
+    owner[members.items] = members.owners
+    u, v = owner[graph.graph.edges()].T
+    need(not (induced and ((u != v) & (u >= 0) & (v >= 0)).any()), "an edge joins two occurrences")
+    return members
+
+
+def _roles(graph: Labelled, members: Family, roles: Sequence[Json] | None) -> Iterator[str]:
+    """The roles of each member. An occurrence has, for each role, a name, a list or None."""
+    for row, cells in zip(members, roles, strict=True) if roles else ():
+        played = defaultdict(list)
+        for role, cell in cells.items():
+            for name in cell if isinstance(cell, list) else [cell]:
+                played[repr(name)].append(str(role))
+        yield from (", ".join(played[repr(name)]) for name in graph.named(row))
+
+
+def _headline(result: Json, kind: str, facts: list[str]) -> str:
+    subject = "candidates" if result.get("pattern") is None else result["pattern"]
+    text = f"{kind} of {subject}: {', '.join(facts)}"
+    text = text if result.get("run") is None else f"run {result['run']}, {text}"
+    return text[0].upper() + text[1:]
+
+
+def _status(result: Json, bound: str, words: str) -> list[str]:
+    status = result.get("status")
+    if status not in (None, "optimal") and result.get(bound) is not None:
+        return [f"{status} (the optimum is {words} {_figure(result[bound])})"]
+    return [] if status is None else [str(status)]
+
+
+def _figure(number: Any) -> str:
+    return f"{int(number) if number == int(number) else number:,}"
