@@ -1,7 +1,7 @@
-"""The polynomial kernel for complete patterns (thm:kernel:main)."""
+"""Polynomial kernels: the paper's for a complete pattern, and ours for any connected one."""
 
+from stripgraph_engine.kernel.behaviour_graph import WeightedInstance, weighted_instance
 from stripgraph_engine.kernel.kernelization import kernelize
 from stripgraph_engine.kernel.result import Kernel, Step
-from stripgraph_engine.kernel.weighted import WeightedInstance, weighted_instance
 
 __all__ = ["Kernel", "Step", "WeightedInstance", "kernelize", "weighted_instance"]

@@ -35,6 +35,11 @@ class Restriction:
         return np.flatnonzero(self.alive).astype(np.int32)
 
     @cached_property
+    def subgraph(self) -> Graph:
+        """The graph that remains; its vertex i is `vertices[i]`."""
+        return self.graph if self.alive.all() else self.graph.induced(self.vertices)
+
+    @cached_property
     def sizes(self) -> Array:
         """The number of vertices of each strip."""
         strip_of = self.structure.strip_of
@@ -69,6 +74,14 @@ class Restriction:
     def strip_vertices(self) -> Array:
         """The strip-vertices r whose C(r) still has a vertex."""
         return distinct(self.ends[self.ends >= 0])
+
+    @cached_property
+    def place_degrees(self) -> Array:
+        """For each strip-vertex, the stripes that end there and the other ends of its spots."""
+        count, is_spot = len(self.structure.cliques), self.structure.shapes == SPOT
+        joined = Graph.from_edges(count, self.ends[is_spot & (self.sizes > 0)])
+        stripe_ends = self.ends[~is_spot]
+        return joined.degrees + np.bincount(stripe_ends[stripe_ends >= 0], minlength=count)
 
     def strip(self, strip: int) -> Array:
         vertices = self.structure.strips[strip]

@@ -42,10 +42,10 @@ class Kernel:
         """The sorted vertices of G that induce the kernel."""
         return self.remainder.vertices
 
-    @cached_property
+    @property
     def graph(self) -> Graph:
         """The kernel; its vertex i is `vertices[i]`."""
-        return self.remainder.graph.induced(self.vertices)
+        return self.remainder.subgraph
 
     @property
     def strip_edges(self) -> int:

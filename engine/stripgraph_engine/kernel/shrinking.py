@@ -22,6 +22,8 @@ from stripgraph_engine.kernel.stripe import Inside, Stripe
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
 
+SMALL_STRIPE = 8  # vertices; unless the pattern is complete, shrinking so few does not pay
+
 # The types at the first and the second boundary. A piece that reaches across stands at both.
 Behaviour = tuple[PieceType, PieceType]
 

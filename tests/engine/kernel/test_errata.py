@@ -3,7 +3,7 @@
 import pytest
 
 from stripgraph_engine.kernel import kernelize
-from stripgraph_engine.kernel.kernelization import Reduction
+from stripgraph_engine.kernel.kernelization import kernelization_for
 from stripgraph_engine.kernel.pieces import EMPTY
 from stripgraph_engine.kernel.restriction import Restriction
 from stripgraph_engine.kernel.shrinking import witnesses
@@ -61,9 +61,9 @@ def test_a_solution_is_cut_down_before_it_is_lifted():
     layout = Layout().spot("r", "a").pendant("a").pendant("a").spot("r", "b")
     problem = layout.pendant("b").pendant("b").problem("K2", 1)
     assert problem.graph.edges().tolist() == [list(e) for e in pairs("01 02 03 12 34 35 45")]
-    reduction = Reduction(problem)
-    assert reduction.delete_hubs()
-    kernel = reduction.kernel()
+    instance = kernelization_for(problem)
+    assert instance.delete_hubs()
+    kernel = instance.kernel()
     assert (kernel.k, kernel.vertices.tolist()) == (0, [1, 2, 4, 5])
     lifted = kernel.lift([[0, 1], [2, 3]])
     verify_matching(problem.graph, problem.pattern, lifted)

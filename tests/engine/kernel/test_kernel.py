@@ -9,7 +9,7 @@ from stripgraph_engine.generators import random_graph, shuffled
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.kernel import kernelize
 from stripgraph_engine.kernel.clique_search import in_clique
-from stripgraph_engine.kernel.kernelization import Reduction
+from stripgraph_engine.kernel.kernelization import kernelization_for
 from stripgraph_engine.methods.dispatch import solve
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.matching import verify_matching
@@ -52,10 +52,10 @@ def test_kernels_are_equivalent_and_their_solutions_lift(name):
         best = layout.optimum(name)
         for k in (best, best + 1):
             problem = layout.problem(name, k)
-            reduction = Reduction(problem)
+            instance = kernelization_for(problem)
             if seed % 2:  # a greedy yes would hide the rules
-                reduction.greedy_test = lambda: False
-            kernel = reduction.run()
+                instance.greedy_test = lambda: False
+            kernel = instance.run()
             fired.update(rules(kernel))
             assert kernel.upper_bound >= best
             assert (optimum(kernel.graph, problem.pattern) >= kernel.k) == (k == best), seed
@@ -122,9 +122,9 @@ def test_degree_bound_keeps_stripes_before_spots(stripes, spots, kept):
         layout.stripe(2, [(0, 1)], {"x": [0], "y": [1]})
     for _ in range(spots):
         layout.spot("x", "y")
-    reduction = Reduction(layout.problem("K3", 3))
-    assert reduction.delete_parallel_strips()
-    left = reduction.remainder.sizes > 0
+    instance = kernelization_for(layout.problem("K3", 3))
+    assert instance.delete_parallel_strips()
+    left = instance.remainder.sizes > 0
     assert (left[:stripes].sum(), left[stripes:].sum()) == kept
 
 

@@ -3,7 +3,7 @@
 import functools
 
 from stripgraph_engine.kernel import weighted_instance
-from stripgraph_engine.kernel.kernelization import Reduction
+from stripgraph_engine.kernel.kernelization import kernelization_for
 from tests.oracles import masks
 
 
@@ -27,7 +27,7 @@ def heaviest(instance):
 
 def unreduced_instance(layout, name, k):
     """The construction on the strip-structure as given, before any rule."""
-    return weighted_instance(Reduction(layout.problem(name, k)).kernel())
+    return weighted_instance(kernelization_for(layout.problem(name, k)).kernel())
 
 
 def weighted_answer(layout, name, k):

@@ -6,7 +6,7 @@ import pytest
 
 from stripgraph_engine.errors import NotApplicable
 from stripgraph_engine.methods import color_coding
-from stripgraph_engine.methods.color_coding import footprints
+from stripgraph_engine.methods.color_coding import signatures
 from stripgraph_engine.methods.color_coding.trials import Trials
 from stripgraph_engine.methods.dispatch import solve
 from stripgraph_engine.runtime.deadline import Deadline
@@ -81,7 +81,7 @@ def test_worker_processes_give_the_serial_result():
 
 
 def test_too_many_occurrences_name_fpt(monkeypatch):
-    monkeypatch.setattr(footprints, "MOST_OCCURRENCES", 50)
+    monkeypatch.setattr(signatures, "MOST_OCCURRENCES", 50)
     layout = Layout()
     for x, y in complete(range(8)):
         layout.spot(x, y)

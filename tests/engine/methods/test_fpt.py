@@ -4,9 +4,10 @@ from collections import Counter
 
 import pytest
 
+from stripgraph_engine.kernel.sunflowers import collection
 from stripgraph_engine.methods.dispatch import solve
-from stripgraph_engine.methods.fpt import Decision, collection
-from stripgraph_engine.methods.fpt.selection import Selection
+from stripgraph_engine.methods.fpt import Decision
+from stripgraph_engine.methods.selection import Selection
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.matching import verify_matching
 from tests.engine.kernel.instances import Layout, complete, pairs, random_layout

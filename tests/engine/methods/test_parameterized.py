@@ -17,7 +17,7 @@ METHODS = ["kernel", "fpt", "color-coding"]
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("method", METHODS)
 def test_answers_agree_with_brute_force(method, family):
-    names = ["K1", "K2", "K3"] if method == "kernel" else ["K1", "K2", "K3", "P3"]
+    names = ["K1", "K2", "K3", "P3"]
     for seed in range(8):
         graph, h = random_graph(family, 14, seed), pattern(names[seed % len(names)])
         best = optimum(graph, h)
@@ -54,7 +54,7 @@ def test_the_deadline_leaves_a_true_bound(method):
     [
         *((method, "K2", None, "needs k") for method in METHODS),
         *((method, "2K2", 1, "2K2") for method in METHODS),
-        ("kernel", "P3", 1, "complete pattern.*'fpt'"),
+        ("kernel", "P51", 1, "50 vertices"),
         ("kernel", "K51", 1, "reaches K50"),
         ("fpt", "K2", 25, "reaches k = 24"),
         ("fpt", "P13", 1, "12 vertices"),

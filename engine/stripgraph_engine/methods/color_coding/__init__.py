@@ -1,7 +1,7 @@
 """Method `color-coding`: the randomised algorithm of sec:algo:color, without guessing a base.
 
 The paper guesses the shape of a solution and then colours the strip-graph to find it. Here the
-footprints that really occur take the place of the guess (see `footprints`), and each trial colours
+signatures that really occur take the place of the guess (see `signatures`), and each trial colours
 their elements at random (see `trials`). A "yes" has a witness. A miss proves nothing, so it leaves
 the answer open, with a bound on the probability that a solution exists and was missed.
 """
@@ -14,15 +14,15 @@ from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import NotApplicable, TooLarge
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.kernel.applicability import check_reach, parameter_for, structure_for
+from stripgraph_engine.kernel.greedy import quick_matching
 from stripgraph_engine.kernel.restriction import Restriction
 from stripgraph_engine.kernel.stripe import interior_matching
 from stripgraph_engine.kernel.twins import surplus_twins
-from stripgraph_engine.methods.color_coding.footprints import Footprints
+from stripgraph_engine.methods.color_coding.signatures import Signatures
 from stripgraph_engine.methods.color_coding.trials import Trials, run_trials
-from stripgraph_engine.methods.fpt import MOST_H, quick_matching
 from stripgraph_engine.runtime.deadline import Expired
 
-MOST_HK = 20
+MOST_H, MOST_HK = 12, 20
 MISS_PROBABILITY = 1e-6
 MOST_TRIALS = 1_000_000
 
@@ -38,7 +38,7 @@ def solve(problem: Problem, miss_probability: float = MISS_PROBABILITY) -> Match
         found, refusal = None, error
     details = search.details
     if found is None:
-        found = quick_matching(problem)[0]
+        found = quick_matching(problem.graph, problem.pattern, search.k, problem.deadline)[0]
         details["decided_by"] = "greedy" if len(found) >= search.k else None
     if len(found) >= search.k:
         details["miss_probability"] = 0.0
@@ -64,18 +64,18 @@ class _Search:
             self.details["decided_by"] = "interiors"
             return inside
         remainder = whole.without(surplus_twins(problem.graph, problem.pattern))
-        footprints = Footprints(remainder, problem.pattern, problem.deadline)
+        signatures = Signatures(remainder, problem.pattern, problem.deadline)
         worst = 0.0
-        for number, share in enumerate(footprints.shares()):
+        for number, share in enumerate(signatures.shares()):
             count = self.k - sum(share.values())
-            sets, occurrences = footprints.given(share, count)
+            sets, occurrences = signatures.given(share, count)
             trials = Trials.of(sets, count, (problem.seed, number))
             chosen, done = run_trials(trials, self._trials_needed(trials), problem)
             self.details["trials"] += done
             self.details["colors"] = max(trials.colours, self.details.get("colors", 0))
             if chosen is not None:
                 self.details["decided_by"] = "trials"
-                return footprints.realise([occurrences[i] for i in chosen], share)
+                return signatures.realise([occurrences[i] for i in chosen], share)
             worst = max(worst, (1 - trials.chance) ** done)
         # A solution belongs to one share, so the chance of missing it is not a sum over them.
         self.details["miss_probability"] = worst

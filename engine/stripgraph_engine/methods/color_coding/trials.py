@@ -1,7 +1,7 @@
-"""Random colourings of the footprints' elements (Steps 2, 3 and 5).
+"""Random colourings of the signatures' elements (Steps 2, 3 and 5).
 
-A trial blanks each footprint that repeats a colour and keeps one footprint for each set of colours.
-A dynamic program over colour sets then looks for disjoint ones, whose footprints are disjoint too.
+A trial blanks each signature that repeats a colour and keeps one signature for each set of colours.
+A dynamic program over colour sets then looks for disjoint ones, whose signatures are disjoint too.
 Its cost depends on the number of colours alone. A solution is found if its c elements all get
 different colours, and 3c colours make that far more likely than the c of the paper.
 """
@@ -18,30 +18,30 @@ import numpy as np
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.kernel.embedding import members
-from stripgraph_engine.methods.fpt.selection import Selection
+from stripgraph_engine.methods.selection import Selection
 from stripgraph_engine.runtime.deadline import Deadline, Expired
 from stripgraph_engine.runtime.progress import report
 
 MOST_COLOURS = 62
 BATCH, BATCHES_AHEAD = 16, 16
 
-# The footprints that the last trial chose, if any, and the number of trials that were completed.
+# The signatures that the last trial chose, if any, and the number of trials that were completed.
 Outcome = tuple[list[int] | None, int]
 
 
 @dataclass(frozen=True, eq=False)
 class Trials:
-    """The search for `count` disjoint footprints. The seed and its number fix a trial."""
+    """The search for `count` disjoint signatures. The seed and its number fix a trial."""
 
-    footprints: Family
+    signatures: Family
     count: int
     colours: int
     chance: float  # at least this likely, one trial finds a solution if there is one
     seed: tuple[int, int]
 
     @staticmethod
-    def of(footprints: list[list[int]], count: int, seed: tuple[int, int]) -> "Trials":
-        family = Family.of(footprints)
+    def of(signatures: list[list[int]], count: int, seed: tuple[int, int]) -> "Trials":
+        family = Family.of(signatures)
         elements = int(family.items.max(initial=-1)) + 1
         needed = min(elements, int(np.sort(family.sizes)[::-1][:count].sum()))
         colours = min(3 * needed, MOST_COLOURS)
@@ -59,13 +59,13 @@ class Trials:
         return None, done
 
     def _trial(self, number: int, deadline: Deadline) -> list[int] | None:
-        footprints = self.footprints
-        if len(footprints) < self.count:
+        signatures = self.signatures
+        if len(signatures) < self.count:
             return None
         rng = np.random.default_rng([*self.seed, number])
-        colour = 1 << rng.integers(self.colours, size=int(footprints.items.max()) + 1)
-        masks: Array = np.bitwise_or.reduceat(colour[footprints.items], footprints.starts[:-1])
-        unblanked = np.flatnonzero(np.bitwise_count(masks) == footprints.sizes)
+        colour = 1 << rng.integers(self.colours, size=int(signatures.items.max()) + 1)
+        masks: Array = np.bitwise_or.reduceat(colour[signatures.items], signatures.starts[:-1])
+        unblanked = np.flatnonzero(np.bitwise_count(masks) == signatures.sizes)
         masks, first = np.unique(masks[unblanked], return_index=True)
         colour_sets = [list(members(mask)) for mask in masks.tolist()]
         chosen = Selection(colour_sets, deadline).choose(self.count)

@@ -13,12 +13,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stripgraph_engine.methods.fpt.items import Items
+from stripgraph_engine.kernel.sunflowers.items import Items, ItemSet
 
-ItemSet = frozenset[int]
 Occurrence = tuple[int, ...]
 
 NO_ITEMS: ItemSet = frozenset()
+
+
+def petals_needed(h: int, k: int) -> int:
+    """One more than the places that the other k - 1 occurrences of a solution can have."""
+    return (h + 1) * (k - 1) + 1
 
 
 @dataclass(slots=True)
@@ -30,7 +34,7 @@ class _Flower:
 class Cores:
     def __init__(self, items: Items, h: int, k: int) -> None:
         self.items, self.k = items, k
-        self._enough = (h + 1) * (k - 1) + 1
+        self._enough = petals_needed(h, k)
         self._flowers: dict[ItemSet, _Flower] = defaultdict(_Flower)
         self.found: dict[ItemSet, None] = {}
         # For each subset of a core, the vertices that would complete a core with one more item.
@@ -38,9 +42,7 @@ class Cores:
 
     def record(self, occurrence: Occurrence, held: ItemSet) -> None:
         """Store an occurrence whose items, `held`, contain no core. Afterwards they contain one."""
-        by_place = defaultdict(list)
-        for item in held:
-            by_place[self.items.place[item]].append(item)
+        by_place = self.items.by_place(held)
         for size in range(len(by_place) + 1):
             for inner in itertools.combinations(by_place, size):
                 centre = frozenset(item for place in inner for item in by_place[place])
@@ -77,6 +79,17 @@ class Cores:
 
     def minimal(self) -> list[ItemSet]:
         return [core for core in self.found if self.found.keys().isdisjoint(_proper_subsets(core))]
+
+    def witnesses(self) -> list[Occurrence]:
+        """Once collection has ended, occurrences that hold a solution if there is one."""
+        if self.is_decided():
+            return self.disjoint()
+        found: list[Occurrence] = []
+        for core in self.minimal():
+            petals = self._flowers[core].petals
+            bare = [occurrence for petal, occurrence in petals if not petal]
+            found += bare or [occurrence for _, occurrence in petals]
+        return found
 
     def expand(self, chosen: list[ItemSet]) -> list[Occurrence]:
         """Compatible occurrences for k cores that do not clash."""

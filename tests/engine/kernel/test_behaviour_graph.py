@@ -1,7 +1,7 @@
 import pytest
 
 from stripgraph_engine.errors import TooLarge
-from stripgraph_engine.kernel import kernelize, weighted, weighted_instance
+from stripgraph_engine.kernel import behaviour_graph, kernelize, weighted_instance
 from tests.engine.kernel.instances import Layout, complete, pairs, random_layout
 from tests.engine.kernel.weights import heaviest, unreduced_instance, weighted_answer
 
@@ -45,7 +45,7 @@ def test_a_strip_without_ends_is_one_vertex():
 
 
 def test_a_huge_instance_is_refused(monkeypatch):
-    monkeypatch.setattr(weighted, "MAX_EDGES", 1000)
+    monkeypatch.setattr(behaviour_graph, "MAX_EDGES", 1000)
     layout = Layout()
     for x, y in complete(range(8)):
         layout.spot(x, y)

@@ -1,8 +1,9 @@
 """Method `fpt`: a deterministic algorithm for thm:algo:main, in f(h, k) n^O(h) time.
 
 It keeps the paper's strip-graph and its optimisation of each stripe, but in place of bases and
-colours it collects a bounded number of *cores* that stand for all occurrences (see `cores`). There
-are k compatible occurrences exactly when there are k cores that do not clash, so "no" is proven.
+colours it collects a bounded number of *cores* that stand for all occurrences (see
+`kernel.sunflowers`). There are k compatible occurrences exactly when there are k cores that do not
+clash, so "no" is proven.
 """
 
 from typing import Any
@@ -13,34 +14,23 @@ from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.kernel.applicability import check_reach, parameter_for, structure_for
+from stripgraph_engine.kernel.greedy import distant_vertices, quick_matching
 from stripgraph_engine.kernel.restriction import Restriction
-from stripgraph_engine.kernel.shrinking import unneeded_vertices
-from stripgraph_engine.kernel.stripe import interior_matching, within_distance
+from stripgraph_engine.kernel.shrinking import SMALL_STRIPE, unneeded_vertices
+from stripgraph_engine.kernel.stripe import interior_matching
+from stripgraph_engine.kernel.sunflowers.collection import MOST_H, Collection
+from stripgraph_engine.kernel.sunflowers.cores import Cores
+from stripgraph_engine.kernel.sunflowers.items import Items
 from stripgraph_engine.kernel.twins import surplus_twins
-from stripgraph_engine.methods.fpt.collection import Collection
-from stripgraph_engine.methods.fpt.cores import Cores
-from stripgraph_engine.methods.fpt.items import Items
-from stripgraph_engine.methods.fpt.selection import Selection
-from stripgraph_engine.occurrences.greedy import greedy_matching
-from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.methods.selection import Selection
+from stripgraph_engine.runtime.deadline import Expired
 
-MOST_H, MOST_HK = 12, 48
-SMALL_STRIPE = 8  # vertices; shrinking a smaller stripe costs more than it saves
-GREEDY_SECONDS = 0.5  # around a hub, its plain search can be far slower than collecting cores
+MOST_HK = 48
 
 
 def solve(problem: Problem) -> Matching:
     check_reach(problem, "fpt", MOST_H, MOST_HK)
     return Decision(problem).run()
-
-
-def quick_matching(problem: Problem) -> tuple[Array, bool]:
-    """A greedy matching with at most k occurrences, and whether its search ran to the end."""
-    brief = Deadline(GREEDY_SECONDS, within=problem.deadline)
-    found = brief.watch(
-        lambda: greedy_matching(problem.graph, problem.pattern, brief, most=problem.k)
-    )
-    return found, not brief.flag[0]
 
 
 class Decision:
@@ -64,13 +54,12 @@ class Decision:
 
     def _greedy_test(self) -> bool:
         """If it fails, every occurrence touches its matching, so distant vertices can go."""
-        found, is_maximal = quick_matching(self.problem)
+        problem = self.problem
+        found, is_maximal = quick_matching(problem.graph, problem.pattern, self.k, problem.deadline)
         if self._offer("greedy", found):
             return True
         if is_maximal:
-            graph = self.problem.graph
-            close = within_distance(graph, found.ravel(), self.problem.pattern.size)
-            self.remainder = self.remainder.without(np.delete(np.arange(graph.n), close))
+            self.remainder = self.remainder.without(distant_vertices(problem.graph, found))
         return False
 
     def _interior_test(self) -> bool:

@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stripgraph_engine.definitions.structure import SPOT
-from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.errors import NotApplicable, TooLarge
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.kernel.result import Kernel
@@ -53,6 +53,11 @@ def weighted_instance(kernel: Kernel, deadline: Deadline | None = None) -> Weigh
 
     Raises `TooLarge` past `MAX_EDGES` edges, or at the deadline.
     """
+    if not kernel.pattern.is_complete:
+        raise NotApplicable(
+            "the Weighted Independent Set instance needs a complete pattern such as K2 or K3, "
+            f"not {kernel.pattern.name}: export the kernel itself, which is a graph"
+        )
     if kernel.answer is not None:
         return WeightedInstance(Graph.from_edges(1, []), np.ones(1, np.int64), 2 - kernel.answer)
     try:

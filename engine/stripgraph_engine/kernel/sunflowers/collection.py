@@ -7,10 +7,12 @@ candidates as a bit set, so a ban removes a whole clique C(r) in one operation.
 
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.kernel.embedding import neighbourhoods
-from stripgraph_engine.methods.fpt.cores import NO_ITEMS, Cores, ItemSet
+from stripgraph_engine.kernel.sunflowers.cores import NO_ITEMS, Cores
+from stripgraph_engine.kernel.sunflowers.items import ItemSet
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
 
+MOST_H = 12  # each occurrence is recorded under every subset of its places
 REMEMBERED_BITS = 1 << 31  # of the partial occurrences that are known to lead nowhere
 CROWD = 40  # vertices in a hub, or candidates for which looking ahead to the hubs pays
 
@@ -82,8 +84,14 @@ class Collection:
             return True
         u = min((w for w in live if self.near[w] & placed), key=lambda w: live[w].bit_count())
         distant = [w for w in live if not self.near[w] & placed]
-        if live[u].bit_count() > CROWD and not self._hubs_suffice(held, live, distant):
-            return True
+        if live[u].bit_count() > CROWD:
+            if not self._hubs_suffice(held, live, distant):
+                return True
+            if clique := self._telling_clique(held, live, u):
+                cases = (domains | {u: domains[u] & side} for side in (~clique, clique))
+                return all(
+                    self._branch(last, held, case, placed, self._allowed(held)) for case in cases
+                )
         others = {w: domain for w, domain in domains.items() if w != u}
         options, known = live[u], len(self.cores.found)
         while options:
@@ -96,6 +104,19 @@ class Collection:
                 known = len(self.cores.found)
                 options &= self._narrowed(held, domains, self._allowed(held)).get(u, 0)
         return True
+
+    def _telling_clique(self, held: ItemSet, live: dict[int, int], u: int) -> int:
+        """A held C(r), or 0, to ask about first: if u goes in, a non-neighbour must stay out."""
+        strangers = [w for w in live if w != u and not self.near[u] >> w & 1]
+        for clique in self._cliques(held):
+            inside = live[u] & clique
+            is_open = inside.bit_count() > CROWD and inside != live[u]
+            if is_open and any(live[w] & clique for w in strangers):
+                return clique
+        return 0
+
+    def _cliques(self, held: ItemSet) -> list[int]:
+        return [self.items.holders(item) for item in held if item >= self.items.n]
 
     def _hubs_suffice(self, held: ItemSet, live: dict[int, int], distant: list[int]) -> bool:
         """Whether the `distant` vertices can each go into some hub or none, short of a core."""
@@ -133,7 +154,7 @@ class Collection:
         If one vertex must go into a clique C(r), its non-neighbours must stay out.
         """
         live = {w: domain & allowed for w, domain in domains.items()}
-        cliques = [self.items.holders(item) for item in held if item >= self.items.n]
+        cliques = self._cliques(held)
         for u in live:
             strangers = [w for w in live if w != u and not self.near[u] >> w & 1]
             for clique in cliques if strangers else ():

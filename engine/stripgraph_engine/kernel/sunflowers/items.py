@@ -7,7 +7,7 @@ that stripe. Items clash only within a place, and a connected occurrence has at 
 """
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from stripgraph_engine.definitions.structure import SPOT
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.kernel.embedding import bitset
 from stripgraph_engine.kernel.restriction import Restriction
+
+ItemSet = frozenset[int]
 
 CACHED_BITS = 1 << 31  # for each kind of vertex set
 
@@ -24,7 +26,7 @@ class Items:
 
     def __init__(self, remainder: Restriction) -> None:
         structure, vertices = remainder.structure, remainder.vertices
-        self._remainder, self._graph = remainder, remainder.graph.induced(vertices)
+        self._remainder, self._graph = remainder, remainder.subgraph
         self.n = n = len(vertices)
         self._strip_of = strip_of = structure.strip_of[vertices]
         in_stripe = np.where(structure.shapes[strip_of] == SPOT, -1, np.arange(n))
@@ -57,7 +59,17 @@ class Items:
         around = self._graph.neighbours(item)
         return around[self._strip_of[around] == self._strip_of[item]].tolist()
 
-    def places(self, items: frozenset[int]) -> frozenset[int]:
+    def of(self, vertices: Iterable[int]) -> ItemSet:
+        return frozenset(item for v in vertices for item in self.of_vertex[v])
+
+    def by_place(self, items: ItemSet) -> dict[int, ItemSet]:
+        grouped: dict[int, ItemSet] = {}
+        for item in items:
+            place = self.place[item]
+            grouped[place] = grouped.get(place, frozenset()) | {item}
+        return grouped
+
+    def places(self, items: ItemSet) -> frozenset[int]:
         return frozenset(self.place[item] for item in items)
 
     def in_graph(self, occurrences: Sequence[Sequence[int]], h: int) -> Array:

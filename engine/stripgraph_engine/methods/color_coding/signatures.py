@@ -1,10 +1,10 @@
-"""The footprints of occurrences on the strip-graph, and the way back (Steps 1 and 4).
+"""The signatures of occurrences on the strip-graph, and the way back (Steps 1 and 4).
 
 Pieces of one type are interchangeable, so each stripe offers one piece of each type, and the
-occurrences are listed among those and the spots. A footprint holds the strip-vertices that its
+occurrences are listed among those and the spots. A *signature* holds the strip-vertices that its
 occurrence covers. Two occurrences may also enter one stripe from its two ends, where their types
-may not fit together. Each such misfit is an element of that stripe, in the footprints of both. So
-occurrences can be realised together exactly when their footprints are disjoint.
+may not fit together. Each such misfit is an element of that stripe, in the signatures of both. So
+occurrences can be realised together exactly when their signatures are disjoint.
 
 What fits depends on how many occurrences each interior is to hold: its *share*. Fewer than k
 stripes are promising, so there are fewer than 2^k ways to fix the shares.
@@ -42,7 +42,7 @@ class Outline(NamedTuple):
     pieces: list[tuple[int, PieceType]]  # each with its stripe
 
 
-class Footprints:
+class Signatures:
     def __init__(self, remainder: Restriction, pattern: Pattern, deadline: Deadline) -> None:
         self._remainder, self._pattern, self._deadline = remainder, pattern, deadline
         self._tables: dict[int, dict[Behaviour, Witness]] = {}
@@ -89,7 +89,7 @@ class Footprints:
             yield dict(zip(ranges, counts, strict=True))
 
     def given(self, share: Share, count: int) -> tuple[list[list[int]], list[Outline]]:
-        """The distinct footprints that leave each stripe its share, with an outline for each.
+        """The distinct signatures that leave each stripe its share, with an outline for each.
 
         They are to be used `count` at a time. Their elements are numbered from 0.
         """
@@ -107,7 +107,7 @@ class Footprints:
         return _numbered(found), list(found.values())
 
     def realise(self, outlines: list[Outline], share: Share) -> Array:
-        """The matching of G for outlines with disjoint footprints, and the interiors beside it."""
+        """The matching of G for outlines with disjoint signatures, and the interiors beside it."""
         behaviours = defaultdict(lambda: (EMPTY, EMPTY), dict.fromkeys(share, (EMPTY, EMPTY)))
         used = [v for outline in outlines for v in outline.spots]
         for strip, kind in (piece for outline in outlines for piece in outline.pieces):
@@ -143,12 +143,12 @@ def _misfits(table: dict[Behaviour, Witness], share: int) -> dict[PieceType, set
     return claims
 
 
-def _numbered(footprints: dict[frozenset[Hashable], Outline]) -> list[list[int]]:
-    """Number the elements. One that lies in a single footprint is left out, unless all are."""
-    uses = Counter(itertools.chain.from_iterable(footprints))
+def _numbered(signatures: dict[frozenset[Hashable], Outline]) -> list[list[int]]:
+    """Number the elements. One that lies in a single signature is left out, unless all are."""
+    uses = Counter(itertools.chain.from_iterable(signatures))
     numbers: dict[Hashable, int] = {}
     rows = []
-    for footprint in footprints:
-        shared = [element for element in footprint if uses[element] > 1]
-        rows.append([numbers.setdefault(each, len(numbers)) for each in shared or [footprint]])
+    for signature in signatures:
+        shared = [element for element in signature if uses[element] > 1]
+        rows.append([numbers.setdefault(each, len(numbers)) for each in shared or [signature]])
     return rows

@@ -1,0 +1,91 @@
+"""A kernel for any connected pattern, which the paper leaves open in sec:discussion.
+
+Once the interiors hold fewer than k occurrences, a shrunk stripe has O(k) vertices. What can still
+be large is a *hub*, a strip-vertex with many neighbouring places. Without one, the few vertices
+near a maximal matching are all that matter. With one, sunflowers of occurrences stand for the rest
+(see `sunflowers.marking`). Either way O(k^(2h + 1)) vertices remain, and k does not change.
+docs/kernel.md has the argument, which is our own: tested, and not refereed.
+"""
+
+import numpy as np
+
+from stripgraph_engine.errors import NotApplicable, TooLarge
+from stripgraph_engine.kernel.greedy import distant_vertices, quick_matching
+from stripgraph_engine.kernel.instance import Kernelization
+from stripgraph_engine.kernel.shrinking import SMALL_STRIPE
+from stripgraph_engine.kernel.sunflowers.collection import MOST_H, Collection
+from stripgraph_engine.kernel.sunflowers.cores import Cores, Occurrence, petals_needed
+from stripgraph_engine.kernel.sunflowers.items import Items
+from stripgraph_engine.kernel.sunflowers.marking import marked
+from stripgraph_engine.kernel.twins import surplus_twins
+from stripgraph_engine.occurrences.greedy import greedy_matching
+from stripgraph_engine.occurrences.listing import list_occurrences
+from stripgraph_engine.runtime.progress import report
+
+MOST_LISTED = 50_000  # occurrences to mark, when they are not collected as cores
+
+
+class ConnectedKernelization(Kernelization):
+    def apply_rules(self) -> None:
+        report("applying the kernel's rules")
+        self.delete_twins()
+        if self.greedy_test() or self.interior_test() or self.counting_test():
+            return
+        self.shrink_stripes(larger_than=SMALL_STRIPE)
+        if not self.has_hub() and self.greedy_test(to_the_end=True):
+            return
+        if self.delete_unmarked_vertices() and self.greedy_test():
+            return
+        self.counting_test()
+
+    def delete_twins(self) -> bool:
+        twins = np.sort(surplus_twins(self.problem.graph, self.pattern))
+        return self._delete("twins", twins, "each has as many twins as an occurrence can use")
+
+    def greedy_test(self, to_the_end: bool = False) -> bool:
+        """Say yes, or else delete what lies far from a maximal matching, if one is found."""
+        vertices, graph = self.remainder.vertices, self.remainder.subgraph
+        if to_the_end:
+            found = greedy_matching(graph, self.pattern, self.deadline, most=self.k)
+            is_maximal = True
+        else:
+            found, is_maximal = quick_matching(graph, self.pattern, self.k, self.deadline)
+        if self._offer("greedy", vertices[found], f"a greedy matching has size {len(found):,}"):
+            return True
+        self.deadline.check()
+        if is_maximal:
+            note = f"they are more than {self.h} edges from a maximal matching"
+            self._delete("distance", vertices[distant_vertices(graph, found)], note)
+        return False
+
+    def has_hub(self) -> bool:
+        return bool(self.remainder.place_degrees.max(initial=0) >= petals_needed(self.h, self.k))
+
+    def delete_unmarked_vertices(self) -> bool:
+        items = Items(self.remainder)
+        occurrences = self._occurrences_to_mark(items)
+        if occurrences is None:
+            return False
+        kept = marked(items, occurrences, self.h, self.k, self.deadline)
+        unmarked = np.setdiff1d(self.remainder.vertices, items.in_graph(kept, self.h))
+        note = f"they lie in none of the {len(kept):,} occurrences that stand for all"
+        return self._delete("marking", unmarked, note)
+
+    def _occurrences_to_mark(self, items: Items) -> list[Occurrence] | None:
+        """Some that hold a solution if any do. None if they are many, but the kernel is small."""
+        if self.has_hub() and self.h <= MOST_H:
+            cores = Cores(items, self.h, self.k)
+            Collection(cores, self.pattern, self.deadline).run()
+            return cores.witnesses()
+        try:
+            rows = list_occurrences(
+                self.remainder.subgraph, self.pattern, self.deadline, MOST_LISTED
+            )
+        except TooLarge as error:
+            if not self.has_hub():
+                return None
+            raise NotApplicable(
+                f"the kernel must list the occurrences of a pattern of more than {MOST_H} "
+                f"vertices, and {error}: solve with method 'auto'"
+            ) from None
+        return list(map(tuple, rows.tolist()))
