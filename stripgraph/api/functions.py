@@ -108,10 +108,10 @@ def pack(
 
 
 def kernelize(graph: Any, pattern: Any, k: int, time_limit: float | None = None) -> Kernel:
-    """Decide whether there are k occurrences of a complete pattern, or shrink the question.
+    """Decide whether there are k occurrences of a connected pattern, or shrink the question.
 
-    This is thm:kernel:main. Raises `NotClawFree`. If it is stopped early, the instance that it
-    returns is still equivalent, though it may be larger than the theorem's bound.
+    For a complete pattern this is thm:kernel:main. Raises `NotClawFree`. If it is stopped early,
+    the instance that it returns is still equivalent, though it may not be small.
 
     >>> import networkx as nx
     >>> kernelize(nx.path_graph(100), "K2", k=3).answer

@@ -84,7 +84,7 @@ def kernelize(
     reading: Reading,
     naming: Naming,
     graph: GraphName,
-    pattern: Annotated[str, flag("--pattern", "-p", value="Kh", help="A complete graph: K2, K3.")],
+    pattern: Annotated[str, flag("--pattern", "-p", value="H", help="A connected graph: K3, P4.")],
     k: Annotated[int, flag("-k", value="K", min=0, help="The number of occurrences asked for.")],
     trace: Annotated[bool, flag("--trace", help="List each step, with what it removed.")] = False,
     metis: Annotated[

@@ -98,12 +98,20 @@ def kernelize(subject: Subject, search: Search, metis: Any = None) -> Kernel:
     return dataclasses.replace(kernel, graph=subject.name, name=name, threshold=threshold)
 
 
+def _short_name(pattern_name: str) -> str:
+    """A name for a pattern that is safe within a graph's name, as graph6 may not be."""
+    pattern = pattern_named(pattern_name)
+    if pattern.is_complete:
+        return f"K{pattern.size}"
+    return pattern.name if pattern.name.isalnum() else f"H{pattern.size}"
+
+
 def _store_kernel(subject: Subject, kernel: Kernel) -> str:
     store, kept = subject.store, vertices(subject.labelled, kernel.vertices)
     content = NamedGraph(subject.content.graph.induced(kept), subject.labelled.named(kept))
     name = free_name(
         store,
-        f"{subject.name}.K{pattern_named(kernel.pattern).size}-k{kernel.original_k}.kernel",
+        f"{subject.name}.{_short_name(kernel.pattern)}-k{kernel.original_k}.kernel",
         lambda info: info.parent == subject.name and info.fingerprint == content.fingerprint,
     )
     store.save_graph(name, content, derivation=Derivation(subject.name, "kernel", kept[:, None]))

@@ -13,7 +13,7 @@ PATTERNS = {"K2": nx.complete_graph(2), "K3": nx.complete_graph(3), "P3": nx.pat
 @pytest.mark.parametrize("family", families.FAMILIES)
 @pytest.mark.parametrize("method", ["fpt", "color-coding", "kernel"])
 def test_answers_at_the_optimum_and_one_above(method, family):
-    for seed, name in enumerate(["K2", "K3", "K2" if method == "kernel" else "P3"] * 3):
+    for seed, name in enumerate(["K2", "K3", "P3"] * 3):
         graph, pattern = families.make(family, 16, seed), PATTERNS[name]
         best = sg.solve(graph, name, method="packing").size
         if method == "color-coding" and len(pattern) * (best + 1) > 12:
