@@ -6,7 +6,7 @@ candidates as a bit set, so a ban removes a whole clique C(r) in one operation.
 """
 
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_engine.kernel.embedding import neighbourhoods
+from stripgraph_engine.kernel.embedding import neighbourhoods, outwards
 from stripgraph_engine.kernel.sunflowers.cores import NO_ITEMS, Cores
 from stripgraph_engine.kernel.sunflowers.items import ItemSet
 from stripgraph_engine.runtime.deadline import Deadline
@@ -87,7 +87,7 @@ class Collection:
         if live[u].bit_count() > CROWD:
             if not self._hubs_suffice(held, live, distant):
                 return True
-            if clique := self._telling_clique(held, live, u):
+            if clique := self._telling_clique(held, live, u, placed):
                 cases = (domains | {u: domains[u] & side} for side in (~clique, clique))
                 return all(
                     self._branch(last, held, case, placed, self._allowed(held)) for case in cases
@@ -105,9 +105,13 @@ class Collection:
                 options &= self._narrowed(held, domains, self._allowed(held)).get(u, 0)
         return True
 
-    def _telling_clique(self, held: ItemSet, live: dict[int, int], u: int) -> int:
-        """A held C(r), or 0, to ask about first: if u goes in, a non-neighbour must stay out."""
-        strangers = [w for w in live if w != u and not self.near[u] >> w & 1]
+    def _telling_clique(self, held: ItemSet, live: dict[int, int], u: int, placed: int) -> int:
+        """A held C(r), or 0, to ask about first: if u goes in, a non-neighbour must stay out.
+
+        That pays if the two are the ends of a cycle still to close, which most of a hub cannot.
+        """
+        ahead = outwards(self.near, [u], ~placed)[1:]
+        strangers = [w for w in ahead if self.near[w] & placed and not self.near[u] >> w & 1]
         for clique in self._cliques(held):
             inside = live[u] & clique
             is_open = inside.bit_count() > CROWD and inside != live[u]
