@@ -1,0 +1,126 @@
+"""Colouring footprints with the fewest colours, so that two which share a clique differ.
+
+This is graph colouring, but the conflict graph is never built. A first-fit colouring comes first.
+A footprint with fewer conflicts than the lower bound can always be coloured last, so the search
+keeps to the *core* that is left without those. Each pass doubles the effort of three steps: a
+search for mutual conflicts raises the bound, a local search saves colours, and a SAT solver decides
+whether the bound can be met. docs/schedule.md has more.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.scheduling.cliques import large_clique
+from stripgraph_engine.scheduling.conflicts import UNCOLOURED, Conflicts, colour_count, without_gaps
+from stripgraph_engine.scheduling.exact import Hints, refutes
+from stripgraph_engine.scheduling.greedy import dsatur, first_fit, iterated_greedy
+from stripgraph_engine.scheduling.local_search import with_fewer_colours
+from stripgraph_engine.scheduling.peeling import Peeling
+
+_FIRST_EFFORT = 20_000  # visits to a footprint
+_VISITS_A_SECOND = 50_000_000  # a cautious rate, for the steps that are of use only when complete
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    colours: Array  # int32, from 0, with none left out
+    lower_bound: int
+    bound_by: str  # what proves it: "load", "clique" or "exhaustion"
+    core: int  # how many footprints the search was left with
+
+
+def colour(footprints: Family, deadline: Deadline, seed: int = 0) -> Colouring:
+    """An optimal colouring of sets that are not empty, or the best at the deadline.
+
+    >>> pentagon = Family.of([[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]])
+    >>> found = colour(pentagon, Deadline())
+    >>> sorted(set(found.colours.tolist())), found.lower_bound
+    ([0, 1, 2], 3)
+    """
+    search = _Search(Conflicts.of(footprints), deadline, seed)
+    search.run()
+    return search.result()
+
+
+class _Search:
+    """The search on the core, whose footprints are numbered along the peeling's order."""
+
+    def __init__(self, whole: Conflicts, deadline: Deadline, seed: int) -> None:
+        self._whole, self._deadline, self._rng = whole, deadline, np.random.default_rng(seed)
+        self._bound, self._bound_by = len(whole.fullest()), "load"
+        self._peeling = Peeling.rough(whole)
+        colours = first_fit(whole, self._peeling.order)
+        if colour_count(colours) > self._bound and self._can_scan(whole):
+            self._peeling = Peeling.smallest_last(whole, deadline) or self._peeling
+            colours = min(colours, first_fit(whole, self._peeling.order), key=colour_count)
+        self._colours = colours[self._peeling.core(self._bound)]
+        self._hardness = np.zeros(len(self._colours), np.int64)  # how often each lost its colour
+        self._clique = np.empty(0, np.int32)
+
+    def run(self) -> None:
+        if self._is_over():
+            return
+        self._restrict()
+        for passes in itertools.count():
+            for step in (self._grow_clique, self._recolour, self._decide):
+                if self._is_over():
+                    return
+                report(f"scheduling: {colour_count(self._colours)} rounds, bound {self._bound}")
+                step(_FIRST_EFFORT << min(passes, 40))
+
+    def result(self) -> Colouring:
+        """The colours of the core, and first-fit for the rest."""
+        order = self._peeling.order
+        colours = np.full(len(order), UNCOLOURED, np.int32)
+        colours[order[: len(self._colours)]] = self._colours
+        colours = without_gaps(first_fit(self._whole, order, colours))
+        return Colouring(colours, self._bound, self._bound_by, len(self._colours))
+
+    def _is_over(self) -> bool:
+        return colour_count(self._colours) <= self._bound or self._deadline.expired()
+
+    def _can_scan(self, conflicts: Conflicts) -> bool:
+        return conflicts.visits < _VISITS_A_SECOND * min(self._deadline.remaining(), 60)
+
+    def _restrict(self) -> None:
+        """Keep to the core of the present bound. A higher bound's is a prefix of a lower one's."""
+        core = self._peeling.core(self._bound)
+        self._core = self._whole.among(core)
+        self._colours, self._hardness = self._colours[: len(core)], self._hardness[: len(core)]
+        self._clique = self._clique[self._clique < len(core)]
+
+    def _raise_bound(self, bound: int, argument: str) -> None:
+        if bound > self._bound:
+            self._bound, self._bound_by = bound, argument
+            self._restrict()
+
+    def _grow_clique(self, effort: int) -> None:
+        roots = np.argsort(-self._hardness, kind="stable")
+        enough = colour_count(self._colours)
+        found = large_clique(self._core, roots, enough, effort, self._rng, self._deadline)
+        self._clique = max(self._clique, found, key=len)
+        self._raise_bound(len(found), "clique")
+
+    def _recolour(self, effort: int) -> None:
+        core, rng, deadline = self._core, self._rng, self._deadline
+        if effort == _FIRST_EFFORT and self._can_scan(core):
+            fewer = dsatur(core, colour_count(self._colours) - 1, deadline)
+            self._colours = self._colours if fewer is None else fewer
+        self._colours = iterated_greedy(core, self._colours, effort, rng, deadline)
+        while not self._is_over():
+            fewer, self._hardness = with_fewer_colours(core, self._colours, effort, rng, deadline)
+            if fewer is None:
+                break
+            self._colours = fewer
+
+    def _decide(self, effort: int) -> None:
+        while not self._is_over():
+            hints = Hints(self._clique, self._hardness)
+            if not refutes(self._core, self._colours, self._bound, hints, effort, self._deadline):
+                break
+            self._raise_bound(self._bound + 1, "exhaustion")

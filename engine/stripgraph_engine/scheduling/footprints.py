@@ -1,0 +1,53 @@
+"""The footprint of every occurrence. Equal ones are all kept, since each needs a round."""
+
+import numpy as np
+
+from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.runtime.compiled import borrowing, expect_work
+
+MAX_ENTRIES = 80_000_000  # cliques in all footprints together, counted once for each member
+
+
+def all_footprints(occurrences: Family, cover: Family) -> Family:
+    """The cliques that each occurrence meets, where `cover` has those of each vertex.
+
+    >>> all_footprints(Family.of([[0, 1], [1]]), Family.of([[0], [0, 1]])).tolist()
+    [[0, 1], [0, 1]]
+    """
+    room = int(cover.sizes[occurrences.items].sum())
+    if room > MAX_ENTRIES:
+        raise TooLarge(
+            f"the {len(occurrences):,} occurrences meet {room:,} cliques in all, and a schedule "
+            f"can have {MAX_ENTRIES:,}; schedule fewer of them, as the rows of a query or a table"
+        )
+    starts, cliques = np.zeros(len(occurrences) + 1, np.int64), np.empty(room, np.int32)
+    last_met = np.full(cover.items.max(initial=-1) + 1, -1, np.int32)
+    expect_work(room)
+    _unite(
+        (occurrences.starts, occurrences.items),
+        (cover.starts, cover.items),
+        (starts, cliques),
+        last_met,
+    )
+    return Family(starts, cliques[: starts[-1]])
+
+
+Rows = tuple[Array, Array]  # the two arrays of a family
+
+
+@borrowing
+def _unite(occurrences: Rows, cover: Rows, footprints: Rows, last_met: Array) -> None:
+    (member_starts, members), (home_starts, homes), (starts, cliques) = (
+        occurrences,
+        cover,
+        footprints,
+    )
+    count = 0
+    for row in range(len(starts) - 1):
+        for v in members[member_starts[row] : member_starts[row + 1]]:
+            for clique in homes[home_starts[v] : home_starts[v + 1]]:
+                if last_met[clique] != row:
+                    last_met[clique], cliques[count] = row, clique
+                    count += 1
+        starts[row + 1] = count
