@@ -33,11 +33,16 @@ def pack(
     >>> pack(Pattern.parse("C7").graph, Pattern.parse("P3"), Deadline()).size
     2
     """
+    return solve(Problem(graph, pattern, None, deadline, seed, executor, weights=weights))
+
+
+def solve(problem: Problem) -> Matching:
+    """`pack`, for a problem whose k is not looked at."""
+    pattern = problem.pattern
     if not pattern.is_connected:
         raise NotApplicable(f"`pack` needs a connected pattern, and {pattern.name} is not")
-    problem = Problem(graph, pattern, None, deadline, seed, executor, weights=weights)
     packing = watched(problem, _edges if pattern.size == 2 else _copies)
-    verify_packing(graph, pattern, packing.occurrences)
+    verify_packing(problem.graph, pattern, packing.occurrences)
     return packing
 
 

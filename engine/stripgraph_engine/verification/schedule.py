@@ -3,17 +3,23 @@
 To see that no occurrence of a pattern is left out, the checker counts them by a search of its own.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from stripgraph_engine.errors import VerificationError
 from stripgraph_engine.graphs.equal_sets import first_equal
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph, adjacent
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
-from stripgraph_engine.verification.faults import Names, forbid, namer, need, within
+from stripgraph_engine.verification.faults import Names, forbid, need, within
+from stripgraph_engine.verification.occurrences import (
+    adjacency_matrix,
+    are_copies,
+    listed,
+    verify_apart,
+)
 
 NONE = -1
 
@@ -27,11 +33,7 @@ def verify_schedule(
     names: Names = None,
 ) -> None:
     """`subject` is the pattern, or the rows that were to be scheduled. Rounds count from 0."""
-    name = namer(names)
-
-    def shown(rows: Family, row: int) -> str:
-        return f"[{', '.join(map(name, rows[row]))}]"
-
+    shown = partial(listed, names)
     need(len(rounds) == len(occurrences), "not every occurrence has one round")
     need(within(occurrences.items, 0, graph.n), "an occurrence has a vertex that the graph lacks")
     need(within(rounds, 0, len(rounds)) and np.bincount(rounds).all(), "a round is empty")
@@ -51,32 +53,7 @@ def verify_schedule(
         forbid(first >= len(occurrences), lambda i: f"the row {shown(subject, i)} has no round")
         unasked = np.bincount(first, minlength=len(occurrences)) == 0
         forbid(unasked, lambda i: f"{shown(occurrences, i)} is not one of the rows")
-    ordered, owner = occurrences.take(np.argsort(rounds)), np.full(graph.n, NONE)
-    expect_work(graph.degrees[ordered.items].sum())
-    rounds = np.sort(rounds).astype(np.int64)
-    a, b = _first_conflict(
-        graph.indptr, graph.indices, ordered.starts, ordered.items, rounds, owner
-    )
-    if a != NONE:
-        raise VerificationError(
-            f"{shown(ordered, a)} and {shown(ordered, b)} are both in round {rounds[a]}, and they "
-            "share a vertex or are joined by an edge"
-        )
-
-
-def are_copies(graph: Graph, pattern: Pattern, rows: Array, induced: bool) -> Array:
-    """Which rows of vertices are a copy of the pattern, in its order."""
-    fits = np.ones(len(rows), bool)
-    expect_work(rows.size * pattern.size)
-    rows = np.ascontiguousarray(rows, np.int32)
-    _compare(graph.indptr, graph.indices, _matrix(pattern), rows, induced, fits)
-    return fits
-
-
-def _matrix(pattern: Pattern) -> Array:
-    matrix = np.zeros((pattern.size, pattern.size), bool)
-    matrix[pattern.graph.rows.owners, pattern.graph.indices] = True
-    return matrix
+    verify_apart(graph, occurrences, True, rounds, names)
 
 
 class _Steps(NamedTuple):
@@ -91,7 +68,7 @@ class _Steps(NamedTuple):
 
 def _embeddings(graph: Graph, pattern: Pattern) -> int:
     """The maps that make the pattern an induced subgraph, and keep its twins in rising order."""
-    matrix, order = _matrix(pattern), [0]
+    matrix, order = adjacency_matrix(pattern), [0]
     while len(order) < pattern.size:
         placed_neighbours = matrix[order].sum(axis=0)
         placed_neighbours[order] = -1
@@ -139,36 +116,3 @@ def _fits(indptr: Array, indices: Array, steps: _Steps, step: int) -> bool:
         if u == v or adjacent(indptr, indices, u, v) != steps.is_edge[step, earlier]:
             return False
     return True
-
-
-@borrowing
-def _compare(
-    indptr: Array, indices: Array, is_edge: Array, rows: Array, induced: bool, fits: Array
-) -> None:
-    for row in range(len(rows)):
-        for j in range(len(is_edge)):
-            for i in range(j):
-                u, v = rows[row, i], rows[row, j]
-                is_wrong = adjacent(indptr, indices, u, v) != is_edge[i, j]
-                if u == v or (is_wrong and (induced or is_edge[i, j])):
-                    fits[row] = False
-
-
-@borrowing
-def _first_conflict(
-    indptr: Array, indices: Array, starts: Array, members: Array, rounds: Array, owner: Array
-) -> tuple[int, int]:
-    """Two occurrences of a round that conflict, or NONE twice. They are sorted by round."""
-    opening = 0  # the first occurrence of the round
-    for row in range(len(rounds)):
-        if rounds[row] != rounds[opening]:
-            opening = row
-        for v in members[starts[row] : starts[row + 1]]:
-            if owner[v] >= opening:
-                return owner[v], row
-            for u in indices[indptr[v] : indptr[v + 1]]:
-                if owner[u] >= opening:
-                    return owner[u], row
-        for v in members[starts[row] : starts[row + 1]]:
-            owner[v] = row
-    return NONE, NONE
