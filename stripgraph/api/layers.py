@@ -56,11 +56,16 @@ def _solution(graph: Labelled, result: Json) -> Occurrences:
     members = _checked(graph, result, result["occurrences"], induced)
     values = result.get("values") or ()
     need(len(values) in (0, len(members)), "there is not one value for each occurrence")
-    weighted = any(value != 1 for value in values)
+    weighted = (
+        result.get("vertex_weight")
+        or result.get("edge_weight")
+        or any(value != 1 for value in values)
+    )
     facts = [counted(len(members), "occurrence")]
     if weighted:
         facts.append(f"value {_figure(result.get('value', sum(values)))}")
     facts += _status(result, "upper_bound", "at most")
+    facts += [f"with --{term}" for term in ("require", "exclude") if result.get(term)]
     return Occurrences(
         members,
         _pattern(result),
@@ -76,7 +81,8 @@ def _schedule(graph: Labelled, result: Json) -> Occurrences:
     facts = [f"{counted(len(members), 'occurrence')} in {counted(len(rounds), 'round')}"]
     headline = _headline(result, "schedule", facts + _status(result, "lower_bound", "at least"))
     numbers = np.repeat(np.arange(len(rounds)), np.array(list(map(len, rounds)), int))
-    return Occurrences(members, _pattern(result), headline, rounds=numbers)
+    roles = _roles(graph, members, [cells for each in result.get("roles") or () for cells in each])
+    return Occurrences(members, _pattern(result), headline, roles=list(roles), rounds=numbers)
 
 
 def _round(graph: Labelled, result: Json, number: int) -> Occurrences:
@@ -88,7 +94,9 @@ def _round(graph: Labelled, result: Json, number: int) -> Occurrences:
     facts = [counted(len(rounds), "round"), *_status(result, "lower_bound", "at least")]
     headline = _headline(result, "schedule", facts)
     headline += f". Round {number}: {counted(len(members), 'occurrence')}"
-    return Occurrences(members, _pattern(result), headline, first_id=sum(map(len, rounds[:number])))
+    roles = list(_roles(graph, members, result.get("roles") and result["roles"][number]))
+    first_id = sum(map(len, rounds[:number]))
+    return Occurrences(members, _pattern(result), headline, roles=roles, first_id=first_id)
 
 
 def _pattern(result: Json) -> Graph | None:
@@ -116,9 +124,10 @@ def _roles(graph: Labelled, members: Family, roles: Sequence[Json] | None) -> It
     for row, cells in zip(members, roles, strict=True) if roles else ():
         played = defaultdict(list)
         for role, cell in cells.items():
-            for name in cell if isinstance(cell, list) else [cell]:
-                played[repr(name)].append(str(role))
-        yield from (", ".join(played[repr(name)]) for name in graph.named(row))
+            names = [] if cell is None else cell if isinstance(cell, list) else [cell]
+            for v in vertices(graph, names).tolist():
+                played[v].append(str(role))
+        yield from (", ".join(dict.fromkeys(played[v])) for v in row.tolist())
 
 
 def _headline(result: Json, kind: str, facts: list[str]) -> str:

@@ -1,7 +1,7 @@
 """A colour for each occurrence, chosen so that the eye can tell neighbours apart.
 
 Two occurrences with an edge between them never get the same colour. Beyond that, each takes the
-colour that is in use farthest away, and a common neighbour counts as no distance at all.
+colour that is in use farthest away, where two that have a common neighbour count as much closer.
 """
 
 import colorsys
@@ -42,11 +42,10 @@ def contrasting(graph: Graph, members: Family, points: Array) -> list[str]:
         if room[:, i].max() < 0:
             room = np.vstack([room, np.full(count + 1, np.inf)])
         best = int(room[:, i].argmax())
-        later = room[best, i:count]
-        np.minimum(later, np.abs(centres[i:] - centres[i]), out=later)
         neighbours = distinct(graph.rows.take(vertices).items)
-        second = owner[graph.rows.take(neighbours).items]
-        room[best, second] = np.minimum(room[best, second], 0)
+        distances = np.append(np.abs(centres - centres[i]), 0)
+        distances[owner[graph.rows.take(neighbours).items]] /= 4
+        np.minimum(room[best], distances, out=room[best])
         room[best, owner[neighbours]] = -1
         chosen.append(colour(best))
     return chosen

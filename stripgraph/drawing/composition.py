@@ -41,6 +41,7 @@ def compose(title: str, headline: str, panels: list[Panel], notes: list[str]) ->
     for panel in panels:
         legend = min(sum(map(_width, panel.legend)), MAX_LEGEND_WIDTH)
         width = max(panel.size[0], legend, 1.1 * text_width(panel.caption, 14))
+        width = max(width, extent[0] - MARGIN) if len(panels) == 1 else width
         box = np.array([width, panel.size[1] if stacked else height])
         texts.append(_line(panel.caption, corner[0], corner[1] + 12, 14, bold=True))
         layers.append((corner + (box - panel.size) / 2 + (0, 22), panel.shapes))

@@ -35,7 +35,10 @@ def coordinates_of(names: Sequence[Any], source: Any) -> Array:
         with opened(source) as file:
             return _located(names, _read(decode(file.whole(long_lines=True), None)[0]))
     if hasattr(source, "columns") and hasattr(source, "to_dict"):  # a DataFrame
-        return _located(names, list(zip(source.index, source.to_dict("records"), strict=True)))
+        rows = zip(source.index, source.to_dict("records"), strict=True)
+        if source.index.name is None:  # perhaps just row numbers, so the columns go first
+            return _located(names, [(None, row | {None: key}) for key, row in rows])
+        return _located(names, list(rows))
     if isinstance(source, Mapping):
         return _located(names, list(source.items()))
     raise InvalidInput(
@@ -88,13 +91,11 @@ def _point(name: str, value: Any) -> tuple[float, float, bool]:
     axes = PLANE
     if isinstance(value, Mapping):
         cells = {str(key).strip().lower(): cell for key, cell in value.items()}
-        if nested := [
-            cells[key] for key in NESTED if key in cells and not cells.keys() >= {*PLANE}
-        ]:
-            return _point(name, nested[0])
-        axes = next((pair for pair in AXES if cells.keys() >= {*pair}), ("", ""))
-        if not axes[0]:
+        if not (known := [pair for pair in AXES if cells.keys() >= {*pair}]):
+            if nested := [cells[key] for key in NESTED if key in cells]:
+                return _point(name, nested[0])
             raise InvalidInput(f"the vertex {name!r} has no x and y, nor a longitude and latitude")
+        axes = known[0]
         value = [cells[axis] for axis in axes]
     with suppress(TypeError, ValueError, OverflowError):
         x, y = map(float, value.split(",") if isinstance(value, str) else value)
@@ -128,15 +129,12 @@ def _table(lines: Iterable[str]) -> Records:
     if dimacs := [line.split()[1:] for line in lines if re.match(r"v \d+ \S+ \S+\s*$", line)]:
         return [(name, pair) for name, *pair in dimacs]
     delimiter = next((mark for mark in "\t;," if lines and mark in lines[-1]), " ")
-    reader = csv.reader(
-        map(str.strip, lines) if delimiter == " " else lines,
-        delimiter=delimiter,
-        skipinitialspace=True,
-    )
+    lines = [line.strip(" ") for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = [[cell.strip() for cell in row] for row in reader]
     if delimiter == ";":  # a spreadsheet's, with decimal commas
         rows = [[re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", cell) for cell in row] for row in rows]
     for i, header in enumerate(rows[:20]):
         if any({cell.lower() for cell in header} >= {*axes} for axes in AXES):
-            return [(row[0], dict(zip(header, row, strict=False))) for row in rows[i + 1 :]]
+            return [(None, dict(zip(header, row, strict=False))) for row in rows[i + 1 :]]
     return [(row[0], row[1:]) for row in rows]

@@ -12,7 +12,7 @@ from stripgraph.drawing.geometry import as_complex, as_pairs
 from stripgraph.drawing.labels import MAX_LABELS
 from stripgraph.drawing.layout import clearance
 from stripgraph.drawing.placement import GAP, Placed
-from stripgraph.drawing.scene import CLAW, GREY, Lines, Path, Shape
+from stripgraph.drawing.scene import CLAW, FAINT, GREY, Lines, Path, Shape
 from stripgraph.drawing.view import View
 from stripgraph_engine.graphs.family import Array
 
@@ -34,6 +34,7 @@ class Edges:
         self._pairs = plain + sorted(self.ties)
         self._claw = set(placed.vertices.searchsorted(view.claw).tolist())
         self._detours = {} if placed.crowded else self._bent()
+        self._plain = FAINT if placed.crowded else GREY
         self._scale = min(1, placed.radius / 6)
 
     def _bent(self) -> dict[Pair, Array]:
@@ -62,15 +63,15 @@ class Edges:
 
     def _stroke(self, pair: Pair, colour: str) -> tuple[float, float]:
         """Width and opacity. A schedule colours every edge, so its lines are finer."""
-        if colour == GREY:
-            sparse = len(self._pairs) < 4 * self._placed.part.n
-            return max(self._scale, 0.4), 0.55 if sparse else 0.3
+        if colour == self._plain:
+            density = len(self._pairs) / self._placed.part.n
+            return max(self._scale, 0.4), float(np.clip(1.8 / density, 0.25, 0.7))
         fine = pair in self.ties or self._view.rounds is not None
         return (2.4 if fine else 4.5) * self._scale, 1
 
     def shapes(self) -> list[Shape]:
         drawn = self._bundles() if self._placed.crowded else self._paths()
-        return sorted(drawn, key=lambda shape: shape.colour != GREY)
+        return sorted(drawn, key=lambda shape: shape.colour != self._plain)
 
     def _paths(self) -> Iterator[Shape]:
         view = self._view
@@ -78,7 +79,7 @@ class Edges:
             u, v = self._placed.vertices[list(pair)].tolist()
             groups = (f"v{u}", f"v{v}", *sorted(set(view.groups(u)) & set(view.groups(v))))
             colours = self._colours(pair)
-            pieces = [(colours[0] if len(colours) == 1 else GREY, self._route(pair))]
+            pieces = [(colours[0] if len(colours) == 1 else self._plain, self._route(pair))]
             for i, colour in enumerate(colours if len(colours) > 1 else ()):
                 shares = 0.1 + 0.8 * np.linspace(i, i + 1, 5) / len(colours)
                 pieces.append((colour, self.point_at(pair, shares)))
@@ -92,7 +93,7 @@ class Edges:
         tiles = (self._placed.points // 100).tolist()
         alike: dict[tuple[str, bool], list[Pair]] = defaultdict(list)
         for pair in sorted(self._pairs, key=lambda pair: tiles[pair[0]]):
-            alike[[*self._colours(pair), GREY][0], pair in self.ties].append(pair)
+            alike[[*self._colours(pair), self._plain][0], pair in self.ties].append(pair)
         for (colour, dashed), pairs in alike.items():
             width, opacity = self._stroke(pairs[0], colour)
             for start in range(0, len(pairs), BUNDLE):

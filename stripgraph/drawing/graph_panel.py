@@ -128,14 +128,14 @@ def _names(view: View, placed: Placed, named: Sequence[int], labels: Labels) -> 
             yield Text(point, text, 11 if len(text) < 3 else 9, colour=ink, groups=groups)
         else:
             centre = labels.beside(point, placed.radius, text, 10)
-            ink = GREY if placed.fills and not marked else INK
-            yield Text(centre, text, 10, bold=marked, halo=True, colour=ink, groups=groups)
+            yield Text(centre, text, 10, bold=marked, halo=True, groups=groups)
 
 
 def _figures(view: View, placed: Placed, edges: Edges, labels: Labels) -> Iterator[Shape]:
     """Beside each occurrence, its round in a schedule or else its value."""
     marks = placed.marks
-    if view.rounds is not None and len(marks.numbers) <= MAX_LABELS:
+    shared = any(len(owners) > 1 for owners in edges.owners.values())
+    if view.rounds is not None and len(marks.numbers) <= MAX_LABELS and not shared:
         texts = list(map(str, view.rounds[marks.numbers].tolist()))
     elif view.rounds is None and view.occurrences and view.occurrences.values:
         texts = [view.occurrences.values[number] for number in marks.numbers]

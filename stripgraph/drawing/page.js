@@ -167,11 +167,13 @@ function name() {
   names.setAttribute("stroke-width", size / 4);
   for (const dot of new Set([...first, ...others])) {
     const text = dot.dataset.name.slice(0, 30);
-    const { x, y } = placeOf(dot);
+    const { x, y: middle } = placeOf(dot);
     const half = 0.31 * size * text.length;
-    if (taken.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 1.1 * size)) continue;
+    const isFree = (y) => taken.every((box) => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > 1.1 * size);
+    const y = [middle + radius * shrink + size, middle - radius * shrink - size / 3].find(isFree);
+    if (y === undefined) continue;
     taken.push({ x, y, half });
-    names.appendChild(element("text", { x, y: y + radius * shrink + size })).textContent = text;
+    names.appendChild(element("text", { x, y })).textContent = text;
   }
 }
 

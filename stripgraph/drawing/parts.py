@@ -1,5 +1,6 @@
 """The part of a large graph that a picture has room for."""
 
+import bisect
 import itertools
 from collections.abc import Sequence
 
@@ -10,8 +11,8 @@ from stripgraph_engine.graphs.family import Array, distinct
 from stripgraph_engine.graphs.graph import Graph
 
 
-def nearest(graph: Graph, centres: Sequence[int], count: int, edges: int, spread: bool) -> Array:
-    """Up to `count` vertices with up to `edges` edges, those nearest to the centres first.
+def nearest(graph: Graph, centres: Sequence[int], count: int, spread: bool) -> Array:
+    """Up to `count` vertices, in order of their distance from the centres.
 
     With `spread`, other components follow when those of the centres are used up.
     """
@@ -25,17 +26,25 @@ def nearest(graph: Graph, centres: Sequence[int], count: int, edges: int, spread
             fresh = list(itertools.islice((w for w in others if w not in seen), 1))
         order += fresh[: count - len(order)]
         seen.update(fresh)
-    while graph.induced(np.sort(order)).m > edges:
-        del order[len(order) * 9 // 10 :]
-    return np.sort(np.array(order, np.int32))
+    return np.array(order, np.int32)
+
+
+def affordable(view: View, order: Array, least: int, count: int, edges: int) -> Array:
+    """The first vertices of the order, `least` or as many as fit with their occurrences."""
+
+    def is_too_many(length: int) -> bool:
+        vertices = with_whole_occurrences(view, order[:length])
+        return len(vertices) > count or view.graph.induced(vertices).m > edges
+
+    return order[: max(least, bisect.bisect(range(1, len(order) + 1), False, key=is_too_many))]
 
 
 def with_whole_occurrences(view: View, vertices: Array) -> Array:
-    """Add the rest of each occurrence that the vertices meet.
+    """Sort the vertices, and add the rest of each occurrence that the vertices meet.
 
     In a schedule that would never end, so there a picture marks only those that it holds whole.
     """
     if view.occurrences is None:
-        return vertices
+        return np.sort(vertices)
     met = distinct(view.occurrence_of[vertices])
     return np.union1d(vertices, view.occurrences.members.take(met[met >= 0]).items)

@@ -69,9 +69,10 @@ def place(view: View, vertices: Array) -> Placed:
         if n <= MAX_LABELS and 0 < part.m <= MAX_CLEARED_EDGES:
             points = _cleared(points, part, marks, radius + GAP, spacing)
     else:
-        points = layout.scaled(_laid_out(view, vertices, part, marks, cliques), spacing)
+        places = _laid_out(view, vertices, part, marks, cliques)
+        points = layout.scaled(separated(places, 1.1, 10), spacing)
     if n > MAX_LABELS:
-        radius = float(np.clip(0.36 * typical_gap(points[:n]), 1.5, radius))
+        radius = float(np.clip(0.3 * typical_gap(points[:n]), 1.2, radius))
     if view.rounds is None:
         chosen = colours.contrasting(part, marks.members, points)
     else:
@@ -84,11 +85,16 @@ def place(view: View, vertices: Array) -> Placed:
 def _measures(view: View, vertices: Array) -> tuple[float, float, float]:
     """The radius of a vertex, the distance between two, and the margin of the panel."""
     if len(vertices) > MAX_LABELS:
-        return 5, 15, 40
-    longest = max((len(view.label(v)) for v in vertices), default=0)
-    if longest <= 3:
-        return NUMBERED_RADIUS, 36, 36
-    return 7, 44, 36 + 4 * min(longest, LABEL_LENGTH)
+        return 5, 40 if view.occurrences else 20, 60
+    lengths = [len(view.label(v)) for v in vertices] or [0]
+    room = 1 if view.rounds is None else 1.35  # for the number of its round on each edge
+    if max(lengths) <= 3:
+        return NUMBERED_RADIUS, 34 * room, 36
+    return (
+        7,
+        max(40, 4 * float(np.median(lengths))) * room,
+        36 + 4 * min(max(lengths), LABEL_LENGTH),
+    )
 
 
 def _as_given(coordinates: Array, spacing: float) -> Array:
@@ -127,7 +133,8 @@ def _laid_out(
     if view.rounds is None and part.m:
         owner = np.full(joined.n, -1)
         owner[marks.members.items] = marks.members.owners
-        lengths[(owner[u] == owner[v]) & (owner[u] >= 0)] *= 0.7 if fits(part) else 0.4
+        inside = (owner[u] == owner[v]) & (owner[u] >= 0)
+        lengths[inside] = 0.7 * lengths[inside] if fits(part) else 0.7
     return layout.place(joined, lengths)
 
 
@@ -137,12 +144,15 @@ def _cleared(points: Array, part: Graph, marks: Marks, gap: float, spacing: floa
     edges = Graph.from_edges(n, np.vstack([part.edges(), links])).edges()
     weights = 1.0 + 2 * np.isin(edges, links).all(axis=1)
     small = n <= clearance.MAX_ON_CIRCLE
-    for growth in (1, 1.25, 1.6) if small else (1 + min(part.m / n, 4) / 8,):
+    for growth in (1, 1.25, 1.6) if small else (1, 1 + min(part.m / n, 4) / 8):
         moved = points * min(growth, max(1, layout.MAX_EXTENT / layout.extent(points)))
         moved[:n] = clearance.cleared(moved[:n], edges, weights, gap, spacing)
         blocked = clearance.obstructed(moved[:n], edges, gap).any(axis=1)
         if not blocked.any():
             break
     if small and len(points) == n and blocked.mean() > 0.05:
-        return clearance.circle(np.angle(points - points.mean()).argsort(), gap - 2)
+        angles = np.angle(points - points.mean())
+        for members in marks.members:  # each occurrence stays together
+            angles[members] = np.angle(points[members].mean() - points.mean())
+        return clearance.circle(angles.argsort(kind="stable"), gap - 2)
     return moved

@@ -9,7 +9,7 @@ from stripgraph.drawing import strip_panel
 from stripgraph.drawing.arc_panel import arc_colours, arc_panel
 from stripgraph.drawing.graph_panel import graph_panel
 from stripgraph.drawing.labels import MAX_LABELS
-from stripgraph.drawing.parts import nearest, with_whole_occurrences
+from stripgraph.drawing.parts import affordable, nearest, with_whole_occurrences
 from stripgraph.drawing.placement import Placed, place
 from stripgraph.drawing.scene import FAINT, Panel, printable
 from stripgraph.drawing.view import View, fits
@@ -23,8 +23,8 @@ from stripgraph_engine.graphs.graph import Graph
 # Each is a number of vertices and a number of edges.
 WHOLE_WITH_ZOOM = 40_000, 200_000  # on a page, or at the user's coordinates
 WHOLE_WITH_OCCURRENCES = 8_000, 20_000
-PART = 100, 6_000
-CLAW_PART = 30, 6_000
+PART = 100, 400
+CLAW_PART = 30, 400
 PART_WITH_ZOOM = 10_000, 100_000
 
 Chosen = tuple[list[Panel], list[str]]  # with notes on what they leave out
@@ -107,7 +107,10 @@ def _part(view: View, among: Array, around: Sequence[int], alone: bool) -> tuple
         count, edges = PART_WITH_ZOOM
     else:
         count, edges = CLAW_PART if view.claw and not (view.occurrences or len(around)) else PART
-    near = among[nearest(graph, among.searchsorted(centres).tolist(), count, edges, not chosen)]
+    inside = among.searchsorted(centres)
+    order = among[nearest(graph, inside.tolist(), count, spread=not chosen)]
+    beside = len(np.union1d(inside, graph.rows.take(inside).items))
+    near = affordable(view, order, beside if beside <= 60 else len(centres), count, edges)
     vertices = with_whole_occurrences(view, near)
     if np.isin(among, vertices).all():
         return vertices, []
@@ -144,7 +147,7 @@ def _strip_graph(view: View) -> Chosen:
     nodes = np.arange(incidence.n)
     if incidence.n > strip_panel.MAX_NODES:
         largest = int(view.strips.strips.sizes.argmax())
-        nodes = nearest(incidence, [largest], strip_panel.MAX_NODES // 2, PART[1], spread=True)
+        nodes = np.sort(nearest(incidence, [largest], strip_panel.MAX_NODES // 2, spread=True))
     shown = int((nodes < strips).sum())
     whole = len(nodes) == incidence.n
     if not whole:

@@ -79,7 +79,7 @@ def _panel(
             width = 1.6 if spot else 6 if roomy else 3.5
             lines.append(Path(points, width, colour=colour, key=key, tip=tip, groups=groups))
         radius = (5 if spot else 11) if roomy else (2.5 if spot else 5)
-        fill = fills.get(strip, WHITE)
+        fill = WHITE if strip not in fills else fills[strip] if spot else colour
         marks.append(Dot(point, radius, fill, colour=colour, key=key, tip=tip, groups=groups))
         if roomy and not spot:
             ink = WHITE if strip in fills else colour
@@ -94,5 +94,5 @@ def _panel(
     legend = [Key("disc", CLIQUE, "node r, for the clique C(r)")] if cliques else []
     legend += [Key("bold", c, "stripe" + " and its size" * roomy) for c in stripes[:1]]
     legend += [Key("line", GREY, "spot")] * (len(stripes) < len(strips))
-    legend += [Key("disc", SOLUTION, "meets an occurrence")] * bool(fills)
+    legend += [Key("disc", SOLUTION, "filled: meets an occurrence")] * bool(fills)
     return Panel(caption, size, lines + marks, legend)

@@ -13,7 +13,7 @@ from stripgraph_engine.graphs.graph import Graph
 
 ASPECT = 1.3  # the width for each unit of height that components are packed to
 MAX_EXTENT = 1_400  # pixels along the longer side of a panel
-STRESS_BUDGET = 1_000_000  # for a component's vertices times the graph's
+STRESS_BUDGET = 400_000  # for a component's vertices times the graph's
 
 
 def place(graph: Graph, lengths: Array) -> Array:
@@ -31,7 +31,7 @@ def place(graph: Graph, lengths: Array) -> Array:
             small = part.n <= 60 or part.n * graph.n <= STRESS_BUDGET
             known[shape] = _laid_flat((least_stress if small else force_directed)(part, wished))
         drawn.append(known[shape])
-    gap = 1.3 * float(np.quantile(lengths, 0.25)) if len(lengths) else 1.0
+    gap = 1.2 * float(np.median(lengths)) if 0 < len(lengths) < 1_000 else 2.4
     places = np.zeros(graph.n, complex)
     for vertices, points, corner in zip(parts, drawn, _shelves(drawn, gap), strict=True):
         places[vertices] = points + corner
@@ -39,8 +39,11 @@ def place(graph: Graph, lengths: Array) -> Array:
 
 
 def _laid_flat(points: Array) -> Array:
-    points = points - points.mean()
-    return from_origin(points * np.exp(-0.5j * np.angle((points**2).sum())))
+    """Turned so as to fill a small box that is wider than high."""
+    turns = np.exp(1j * np.radians(np.arange(180)))
+    turned = np.outer(turns, points[:: 1 + len(points) // 2_000])
+    widths, heights = np.ptp(turned.real, axis=1), np.ptp(turned.imag, axis=1)
+    return from_origin(points * turns[(widths + ASPECT * heights).argmin()])
 
 
 def from_origin(points: Array) -> Array:
@@ -51,10 +54,11 @@ def from_origin(points: Array) -> Array:
 def _shelves(drawn: list[Array], gap: float) -> list[complex]:
     """The corner of each component, when they are set in rows."""
     sizes = [(points.real.max() + gap, points.imag.max() + gap) for points in drawn]
-    room = max([(ASPECT * sum(w * h for w, h in sizes)) ** 0.5, *(w for w, _ in sizes)])
+    widest, room = max(w for w, _ in sizes), (ASPECT * sum(w * h for w, h in sizes)) ** 0.5
+    room = widest if widest > 0.7 * room else room
     corners, x, y, bottom = [], 0.0, 0.0, 0.0
     for width, height in sizes:
-        if x and x + width > 1.05 * room:
+        if x and x + width > 1.001 * room:
             x, y = 0.0, bottom
         corners.append(complex(x, y))
         x, bottom = x + width, max(bottom, y + height)

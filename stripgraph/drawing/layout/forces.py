@@ -19,7 +19,7 @@ from stripgraph_engine.runtime.compiled import compiled
 PIVOTS = 30
 ROUNDS = 200
 MOMENTUM = 0.85
-FALLOFF = 1.7  # the repulsion falls with this power of the distance
+FALLOFF = 2.6  # the repulsion falls with this power of the distance
 
 Force = Callable[[Array], Array]
 

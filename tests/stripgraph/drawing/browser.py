@@ -9,7 +9,7 @@ import subprocess
 
 CHROMIUM = next(filter(shutil.which, ("chromium", "chromium-browser", "google-chrome")), None)
 FLAGS = (
-    "--headless --no-sandbox --disable-gpu --disable-dev-shm-usage --no-first-run "
+    "--headless --disable-gpu --disable-dev-shm-usage --no-first-run "
     "--disable-background-networking --disable-component-update --remote-debugging-pipe "
     "--window-size=1400,900"
 )
@@ -20,7 +20,8 @@ class Browser:
         # Chromium takes commands on descriptor 3 and answers on 4.
         shell = ["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null 2>&1', "sh"]
         offline = "--host-resolver-rules=MAP * ~NOTFOUND"
-        command = [*shell, CHROMIUM, *FLAGS.split(), offline, f"--user-data-dir={profile}"]
+        flags = FLAGS.split() + ["--no-sandbox"] * (os.geteuid() == 0)  # root cannot have one
+        command = [*shell, CHROMIUM, *flags, offline, f"--user-data-dir={profile}"]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.events, self._session, self._pending, self._ids = [], {}, b"", itertools.count()
         target = self.send("Target.createTarget", url="about:blank")

@@ -2,10 +2,19 @@
 
 import os
 
+import networkx as nx
 import pytest
 
+import stripgraph as sg
 from tests.stripgraph.drawing.browser import CHROMIUM, Browser
-from tests.stripgraph.drawing.pictures import GRAPH, MARKUP, STRUCTURE, drawn
+from tests.stripgraph.drawing.pictures import (
+    GRAPH,
+    MARKUP,
+    STRUCTURE,
+    drawn,
+    greedy_matching,
+    path_schedule,
+)
 
 NAMES = MARKUP + [f"n{v}" for v in range(len(MARKUP), GRAPH.n)]
 STATUS = "document.getElementById('status').textContent"
@@ -24,14 +33,20 @@ def browser(tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser, tmp_path):
-    html, _ = drawn(GRAPH, NAMES, structure=STRUCTURE, title=f"</title>{MARKUP[0]}", format="html")
-    (path := tmp_path / "page.html").write_bytes(html)
-    browser.open(path)
-    yield browser
+def path(browser, tmp_path):
+    """For a page, which must raise no error and load nothing else."""
+    yield (path := tmp_path / "page.html")
     assert not browser.seen("Runtime.exceptionThrown") and not browser.seen("Log.entryAdded")
     requests = browser.seen("Network.requestWillBeSent")
     assert [request["request"]["url"] for request in requests] == [path.as_uri()]
+
+
+@pytest.fixture
+def page(browser, path):
+    html, _ = drawn(GRAPH, NAMES, structure=STRUCTURE, title=f"</title>{MARKUP[0]}", format="html")
+    path.write_bytes(html)
+    browser.open(path)
+    return browser
 
 
 def test_names_stay_text(page):
@@ -67,3 +82,58 @@ def test_zoom_drag_and_reset(page):
     assert page.value(BOX)[0] > zoomed[0]
     page.click("#reset")
     assert page.value(BOX) == whole
+
+
+def named(browser, *wanted):
+    """The names that have appeared on zoom, once those `wanted` are among them."""
+    texts = "[...document.querySelectorAll('#names text')].map(text => text.textContent)"
+    ready = f"{list(wanted)}.every(name => {texts}.includes(name))"
+    return browser.value(f"new Promise(r => setInterval(() => {ready} && r({texts}), 20))")
+
+
+def test_ten_thousand_vertices_with_their_occurrences(browser, path):
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(100, 100))
+    solution = greedy_matching(grid)
+    assert sg.draw(grid, path, solution) == []
+    browser.open(path)
+    counts = "['[data-name]', 'li'].map(selector => document.querySelectorAll(selector).length)"
+    assert browser.value(counts) == [10_000, len(solution["occurrences"])]
+    whole = browser.value(BOX)
+
+    browser.click("li:nth-child(8) button")
+    members = list(map(str, solution["occurrences"][7]))
+    assert set(browser.value(LIT)) == set(members) == set(named(browser, *members))
+    assert browser.value(BOX)[2] < whole[2] / 4
+
+    browser.click("#find")
+    browser.send("Input.insertText", text="5050")
+    assert set(browser.value(LIT)) == {str(v) for v in [5050, *grid[5050]]}
+    other = next(edge for edge in solution["occurrences"] if 5050 < edge[0] < 5055)
+    browser.click(f"[data-key=v{other[0]}]")
+    assert browser.value("document.querySelector('li .chosen').textContent").endswith(
+        f": {other[0]}, {other[1]}"
+    )
+
+
+def test_a_schedule_shows_one_round_at_a_time(browser, path):
+    sg.draw(nx.path_graph(10), path, schedule := path_schedule(10))
+    browser.open(path)
+    for number in (2, 0):
+        browser.click(f"details:nth-of-type({number + 1}) summary")
+        members = [str(v) for edge in schedule["rounds"][number] for v in edge]
+        assert browser.value(LIT) == members
+        assert browser.value(STATUS) == f"Round {number} · 3 occurrences"
+    browser.click("[open] summary")
+    assert browser.value(LIT) == []
+
+
+def test_names_and_roles_stay_text_in_the_list_and_on_zoom(browser, path):
+    graph = nx.empty_graph([*MARKUP, *range(150)])
+    rows = {"pattern": None, "occurrences": [MARKUP], "roles": [{MARKUP[1]: MARKUP}]}
+    sg.draw(graph, path, rows | {"status": MARKUP[0]})
+    browser.open(path)
+    browser.click("li button")
+    assert all(f"{name} ({MARKUP[1]})" in browser.value(STATUS) for name in MARKUP)
+    assert set(named(browser, MARKUP[0][:30])) <= {name[:30] for name in MARKUP}
+    assert browser.value("document.querySelector('h1').textContent").endswith(MARKUP[0])
+    assert browser.value("[document.scripts.length, document.images.length]") == [1, 0]

@@ -15,15 +15,16 @@ from stripgraph_engine.definitions.verdict import ArcModel
 from stripgraph_engine.errors import InvalidInput, NotApplicable
 from stripgraph_engine.generators import random_graph
 from stripgraph_engine.graphs.graph import Graph
-from tests.stripgraph.drawing.pictures import GRAPH, MARKUP, STRUCTURE, drawn, keyed, panels
-
-
-def centre(dot):
-    return float(dot.get("cx")), float(dot.get("cy"))
-
-
-def points(element):
-    return np.array([point.split(",") for point in element.get("points").split()], float)
+from tests.stripgraph.drawing.pictures import (
+    GRAPH,
+    MARKUP,
+    STRUCTURE,
+    centre,
+    drawn,
+    keyed,
+    panels,
+    points,
+)
 
 
 def filled(panel, colour):
@@ -110,15 +111,18 @@ def test_a_large_graph_falls_back_to_its_strip_graph_or_a_part(monkeypatch):
     assert {150, *graph.neighbours(150)} <= set(keyed(left, "circle", "v")) and "'150'" in notes[0]
 
 
-@pytest.mark.parametrize("format", ["svg", "png", "html"])
+@pytest.mark.parametrize("format", ["svg", "png", "pdf", "html"])
 @pytest.mark.parametrize(
     "n, edges", [(0, []), (1, []), (3, []), (2, [(0, 1)]), (5, [(0, 1), (1, 2)])]
 )
 def test_tiny_and_disconnected_graphs(format, n, edges):
     graph = Graph.from_edges(n, edges)
     picture, _ = drawn(graph, structure=decompose(graph), format=format)
-    assert picture.startswith({"svg": b"<svg", "png": b"\x89PNG", "html": b"<!DOC"}[format])
-    assert format == "png" or (picture.count(b"data-name=") == n and b'"nan' not in picture)
+    starts = {"svg": b"<svg", "png": b"\x89PNG", "pdf": b"%PDF", "html": b"<!DOC"}
+    assert picture.startswith(starts[format])
+    assert format in ("png", "pdf") or (
+        picture.count(b"data-name=") == n and b'"nan' not in picture
+    )
 
 
 def test_names_stay_text():
@@ -132,6 +136,8 @@ def test_names_stay_text():
 
 def test_the_same_input_gives_the_same_picture():
     assert drawn(GRAPH, structure=STRUCTURE) == drawn(GRAPH, structure=STRUCTURE)
+    edge = Graph.from_edges(2, [(0, 1)])
+    assert drawn(edge, format="pdf") == drawn(edge, format="pdf")
 
 
 def test_refusals(tmp_path, monkeypatch):
