@@ -34,7 +34,7 @@ class Edges:
         self._pairs = plain + sorted(self.ties)
         self._claw = set(placed.vertices.searchsorted(view.claw).tolist())
         self._detours = {} if placed.crowded else self._bent()
-        self._plain = FAINT if placed.crowded else GREY
+        self._plain = FAINT if placed.crowded and len(plain) > 2 * placed.part.n else GREY
         self._scale = min(1, placed.radius / 6)
 
     def _bent(self) -> dict[Pair, Array]:

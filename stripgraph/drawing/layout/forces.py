@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from stripgraph.drawing.geometry import as_pairs, separated, summed, typical_gap
+from stripgraph.drawing.geometry import as_pairs, close_pairs, separated, summed, typical_gap
 from stripgraph.drawing.layout.stress import classical_scaling
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
@@ -42,7 +42,9 @@ def force_directed(graph: Graph, lengths: Array) -> Array:
     points += 0.2 * np.exp(1j * np.arange(graph.n))
     for _ in range(30):
         step = 0.1 * pull(points) / stiffness
-        points = separated(points + step * 0.2 / np.maximum(np.abs(step), 0.2), 1.3, 1)
+        step *= 0.2 / np.maximum(np.abs(step), 0.2)
+        step[np.concatenate(close_pairs(points, 1))] = 0  # or a hub would crush its leaves
+        points = separated(points + step, 1.3, 1)
     return separated(points, 1.1, 30)
 
 
