@@ -141,6 +141,8 @@ def _status(result: Json, bound: str, words: str) -> list[str]:
     status = result.get("status")
     if status not in (None, "optimal") and result.get(bound) is not None:
         return [f"{status} (the optimum is {words} {_figure(result[bound])})"]
+    if status == "optimal" and (tolerance := (result.get("details") or {}).get("tolerance")):
+        return [f"optimal to within {_figure(tolerance)}"]
     return [] if status is None else [str(status)]
 
 

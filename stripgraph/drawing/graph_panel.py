@@ -79,7 +79,7 @@ def _regions(view: View, placed: Placed) -> Iterator[Shape]:
             yield Path(border, width, tint=0.16, colour=colour, key=f"s{strip}", tip=tip)
 
 
-def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> list[Shape]:
+def _vertices(view: View, placed: Placed, colours: Sequence[str]) -> list[Dot]:
     """Beside occurrences the other vertices step back, and in a crowd they also shrink."""
     dots = []
     plain = INK if view.occurrences is None and not placed.crowded else GREY
