@@ -11,9 +11,10 @@ from stripgraph.drawing.occurrences import Occurrences
 from stripgraph.formats.lines import counted
 from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.question import claimed_pattern
 from stripgraph.verification.reading import as_json, items, need, vertices, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_model
-from stripgraph.verification.solution import checked_occurrences, claimed_pattern
+from stripgraph.verification.solution import checked_occurrences
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Family, offsets
 from stripgraph_engine.graphs.graph import Graph

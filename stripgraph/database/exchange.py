@@ -16,9 +16,10 @@ from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.plain import present
 from stripgraph.results.recognition import Verdict
 from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.question import claimed_pattern
 from stripgraph.verification.reading import items, need, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_verdicts
-from stripgraph.verification.solution import checked_matching, claimed_pattern
+from stripgraph.verification.solution import checked_outcome
 from stripgraph_engine.errors import VerificationError
 from stripgraph_graphdb.records import Annotations, Run, RunInfo
 
@@ -82,7 +83,7 @@ def _checked_run(graph: Labelled, document: Mapping[str, Any]) -> Run:
             if created is not None:
                 datetime.fromisoformat(created)
         pattern = claimed_pattern(document)
-        matching = checked_matching(graph, pattern, document, induced)
+        matching = checked_outcome(graph, document)
     except VerificationError as error:
         raise VerificationError(f"run {document.get('id', '')}: {error}") from None
     kind: Any = "solve" if induced else "pack"

@@ -9,16 +9,20 @@ from typing import Any
 from stripgraph.arguments.patterns import check_pattern
 from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
+from stripgraph.verification.evidence import Unchecked, unchecked_claims
 from stripgraph.verification.kernel import check_kernel
-from stripgraph.verification.reading import as_json, need, well_formed
+from stripgraph.verification.question import claimed_weighing
+from stripgraph.verification.reading import as_json, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_model, checked_verdicts
-from stripgraph.verification.solution import checked_matching, checked_occurrences, claimed_pattern
+from stripgraph.verification.schedule import checked_schedule
+from stripgraph.verification.solution import checked_occurrences, checked_outcome
+from stripgraph_engine.definitions.problem import Candidates
 from stripgraph_engine.definitions.verdict import CLASSES
 from stripgraph_engine.errors import VerificationError
 
 
 def verify(graph: Any, result: Any) -> None:
-    """Check a result of `recognize`, `decompose`, `solve`, `pack` or `kernelize`, or a model.
+    """Check a result of any command, or a model. `unchecked` also says what has no evidence.
 
     >>> import networkx as nx, stripgraph as sg
     >>> result = sg.solve(nx.path_graph(5), "K2").to_dict()
@@ -28,6 +32,12 @@ def verify(graph: Any, result: Any) -> None:
     stripgraph_engine.errors.VerificationError: the size is 3, but there are 2 occurrences
     """
     document = as_json(result)
+    check_result(Labelled.of(graph, **claimed_weighing(document)), document)
+
+
+def check_result(
+    graph: Labelled, document: Mapping[str, Any], rows: Candidates | None = None
+) -> Unchecked:
     if "strips" in document or "cliques" in document:
         verify_decomposition(graph, document)
     elif "classes" in document:
@@ -35,13 +45,14 @@ def verify(graph: Any, result: Any) -> None:
     elif "arcs" in document:
         verify_model(graph, document)
     elif "trace" in document:
-        check_kernel(Labelled.of(graph), document)
+        check_kernel(graph, document)
+    elif "rounds" in document:
+        checked_schedule(graph, document, rows)
     elif "occurrences" in document:
-        induced = document.get("induced", True)
-        need(isinstance(induced, bool), "`induced` is neither true nor false")
-        checked_matching(Labelled.of(graph), claimed_pattern(document), document, induced)
+        checked_outcome(graph, document, rows)
     else:
         raise VerificationError("this is not a result of recognize, decompose, solve or pack")
+    return unchecked_claims(document, rows is not None)
 
 
 def verify_decomposition(graph: Any, result: Any) -> None:
@@ -81,6 +92,8 @@ def verify_packing(graph: Any, pattern: Any, result: Any) -> None:
 
 def _verify_solution(graph: Any, pattern: Any, result: Any, *, induced: bool) -> None:
     if isinstance(result, Mapping) or hasattr(result, "to_dict"):
-        checked_matching(Labelled.of(graph), check_pattern(pattern), as_json(result), induced)
+        document = as_json(result)
+        asked = {**document, "pattern": check_pattern(pattern).name, "induced": induced}
+        checked_outcome(Labelled.of(graph, **claimed_weighing(document)), asked)
     else:
         checked_occurrences(Labelled.of(graph), check_pattern(pattern), result, induced)

@@ -17,8 +17,9 @@ import sys
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from decimal import Context
 from fractions import Fraction
-from itertools import chain, combinations, compress, groupby, pairwise
+from itertools import chain, combinations, groupby, pairwise
 from typing import Any, NamedTuple
 
 MAX_WORK = 300_000_000  # beyond what reading the input takes; about 20 seconds
@@ -31,6 +32,7 @@ Exact = int | Fraction
 Footprint = frozenset[int]
 Valued = Iterable[tuple[Footprint, int]]
 Table = dict[int, int]
+MERGES: dict[str, Any] = {"sum": sum, "max": max, "min": min}
 
 
 class Refused(Exception):
@@ -119,7 +121,7 @@ class Checker:
         question, plan = self.question, search_plan(self.question.pattern)
         base, weights = question.base * unit, [in_units(w, unit) for w in question.weights]
         edges = [{u: in_units(w, unit) for u, w in row.items() if w} for row in question.edges]
-        usable = self.unpaid(homes, weights, edges, base, step).difference(question.barred)
+        usable = self.unpaid(homes, weights, edges, base, step)
         around = {v: usable.intersection(question.edges[v]) for v in usable}
         stack: list[Any] = [((v,), homes[v], base + weights[v]) for v in usable]
         while stack:
@@ -128,13 +130,11 @@ class Checker:
                 yield footprint, value
                 continue
             joined, apart, twin = plan[len(image)]
-            options = around[image[joined[0]]].difference(image)
-            looked_at = len(options) * len(image)
-            for i in joined[1:]:
-                options &= around[image[i]]
+            fewest, *others = sorted([around[image[i]] for i in joined], key=len)
+            options = fewest.intersection(*others).difference(image)
             for i in apart if question.induced else ():
                 options = options - around[image[i]]
-            self.spend(20 + looked_at + len(options) * (8 + len(footprint)))
+            self.spend(30 + len(fewest) * len(image) + len(options) * (8 + len(footprint)))
             floor = -1 if twin is None else image[twin]
             for v in options:
                 if v > floor:
@@ -153,11 +153,12 @@ class Checker:
         due = [w * scale - sum(paid[c] for c in own) for w, own in zip(weights, homes, strict=True)]
         # Each other vertex adds its weight. In a packing it also brings cliques of its own.
         adds = [w * scale for w in weights] if self.question.induced else due
-        other = max(compress(adds, self.question.edges), default=0)
+        usable = set(range(len(due))).difference(self.question.barred)
+        other = max((adds[v] for v in usable if self.question.edges[v]), default=0)
         heaviest = max(0, max(chain.from_iterable(row.values() for row in edges), default=0))
         links = sum(map(len, pattern)) // 2
         rest = (base + links * heaviest) * scale + (len(pattern) - 1) * other
-        return {v for v, amount in enumerate(due) if amount + rest > 0}
+        return {v for v in usable if due[v] + rest > 0}
 
     # The four kinds of step. Each bounds the value of any disjoint footprints among `sets`.
 
@@ -312,6 +313,10 @@ def in_units(value: Exact, unit: int) -> int:
     return value.numerator * (unit // value.denominator)
 
 
+def decimal(value: Exact) -> str:
+    return f"{Context(prec=2_000).divide(value.numerator, value.denominator):f}"
+
+
 def search_plan(pattern: Sequence[set[int]]) -> list[tuple[list[int], list[int], int | None]]:
     """For each vertex of the pattern in turn: the earlier ones that it sees, those that it does
     not, and an earlier twin. Twins can swap places, so they are given vertices in rising order."""
@@ -376,6 +381,8 @@ def read_question(result: Any, graph: str, table: str = "") -> tuple[Question, d
         u, v = numbers[str(source)], numbers[str(target)]
         if u != v:
             weight = Fraction(at[on_edges]) if on_edges else 0
+            if v in edges[u] and result.get("merge"):
+                weight = edges[u][v] = MERGES[result["merge"]]((edges[u][v], weight))
             need(edges[u].get(v, weight) == weight, f"the edge {source} {target} has two weights")
             edges[u][v] = edges[v][u] = weight
     rows = []
@@ -433,13 +440,25 @@ def main(graph: str, path: str, table: str = "") -> str:
         need(str(name) in numbers, f"{name!r} is not a vertex of the graph")
         return numbers[str(name)]
 
-    value = solution_value(question, [list(map(number, row)) for row in result["occurrences"]])
-    bound = Checker(question).bound(result["proof"], number)
-    claimed = Fraction(result["proven_bound"])
-    need(bound <= claimed or float(bound) == float(claimed), f"the proof shows only {bound}")
-    if bound == value:
-        return f"optimal: the solution is worth {value}, and no solution is worth more"
-    return f"not proven optimal: the solution is worth {value}, and none is worth more than {bound}"
+    solution = [list(map(number, row)) for row in result["occurrences"]]
+    value, excluded = (
+        solution_value(question, solution),
+        set(map(number, result.get("exclude", ()))),
+    )
+    need(excluded.isdisjoint(chain(*solution)), "the solution uses an excluded vertex")
+    # The proof is about what the required occurrences and the excluded vertices leave.
+    wanted = {frozenset(map(number, row)) for row in result.get("require", ())}
+    required = [row for row in solution if frozenset(row) in wanted]
+    need(len(required) == len(wanted), "the solution lacks a required occurrence")
+    near = (question.edges[v] for v in chain(*required) if question.induced)
+    checker = Checker(question._replace(barred=excluded.union(*required, *near)))
+    bound = solution_value(question, required) + checker.bound(result["proof"], number)
+    need(bound <= Fraction(result["proven_bound"]), f"the proof shows only {decimal(bound)}")
+    verdict = "optimal" if bound == value else "not proven optimal"
+    terms = " that keeps to `require` and `exclude`" if wanted or excluded else ""
+    return (
+        f"{verdict}: the value is {decimal(value)}, and no solution{terms} beats {decimal(bound)}"
+    )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Checking the JSON of a kernel.
 
 A yes is checked by its witness, and an instance against the graph and the trace. That the rules
-keep the answer is a theorem, and has no certificate.
+keep the answer is a theorem, and has no certificate; a greedy pass tries to refute a no.
 """
 
 from collections.abc import Mapping
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from stripgraph.naming.labelled import Labelled
+from stripgraph.verification.question import claimed_pattern
 from stripgraph.verification.reading import (
     integer,
     items,
@@ -18,23 +19,32 @@ from stripgraph.verification.reading import (
     vertices,
     well_formed,
 )
-from stripgraph.verification.solution import checked_occurrences, claimed_pattern
+from stripgraph.verification.refutation import greedy_copies
+from stripgraph.verification.solution import checked_occurrences
 from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.pattern import Pattern
 
 
 def check_kernel(graph: Labelled, document: Mapping[str, Any]) -> None:
     with well_formed("kernel"):
         answer, asked = document["answer"], integer(document["original_k"])
         need(answer is None or isinstance(answer, bool), "the answer is not true, false or null")
+        pattern = claimed_pattern(document)
         if answer is None:
             _check_instance(graph, document, asked)
-            return
-        pattern = claimed_pattern(document)
-        if answer:
+            if len(document["vertices"]) < document["k"] * pattern.size:
+                _refute_no(graph, pattern, asked, "the kernel is too small to say yes")
+        elif answer:
             found = checked_occurrences(graph, pattern, document["occurrences"], induced=True)
             need(len(found) >= asked, f"the answer is yes, with fewer than {asked} occurrences")
         else:
             need(asked > 0 and "occurrences" not in document, "the answer is no, with a witness")
+            _refute_no(graph, pattern, asked, "the answer is no")
+
+
+def _refute_no(graph: Labelled, pattern: Pattern, asked: int, claim: str) -> None:
+    found = greedy_copies(graph, pattern, most=max(asked, 0))
+    need(len(found) < asked, f"{claim}, but a greedy pass finds {asked} occurrences")
 
 
 def _check_instance(graph: Labelled, document: Mapping[str, Any], asked: int) -> None:

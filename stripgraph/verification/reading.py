@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from stripgraph.naming.labelled import Labelled
 from stripgraph_engine.errors import VerificationError
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.family import Array, Family, offsets
 
 
 def need(condition: object, fault: str) -> None:
@@ -48,6 +49,13 @@ def integer(value: Any) -> int:
     return int(value)
 
 
+def fraction(value: Any) -> Fraction:
+    """A float stands for the shortest decimal that reads back as it."""
+    if isinstance(value, float):
+        return Fraction(str(value))
+    return Fraction(integer(value))
+
+
 def integers(values: Iterable[Any]) -> Array:
     return np.array(list(map(integer, values)), np.int32)
 
@@ -62,6 +70,20 @@ def vertices(graph: Labelled, names: Any) -> Array:
             return np.array([numbers[_tupled(name)] for name in names], np.int32)
     except KeyError as error:
         raise VerificationError(f"{error.args[0]!r} is not a vertex of the graph") from None
+
+
+def vertex(graph: Labelled, name: Any) -> int:
+    number = graph.numbers.get(_tupled(name))
+    if number is None:
+        raise VerificationError(f"{name!r} is not a vertex of the graph")
+    return number
+
+
+def vertex_sets(graph: Labelled, rows: Any) -> Family:
+    """Lists of vertices, none of them empty."""
+    sizes = np.array([len(items(row)) for row in items(rows)], np.int64)
+    need(sizes.all(), "an occurrence is empty")
+    return Family(offsets(sizes), vertices(graph, [name for row in rows for name in row]))
 
 
 def vertex_rows(graph: Labelled, rows: Any) -> tuple[Array, Array]:

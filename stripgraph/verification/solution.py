@@ -1,33 +1,43 @@
-"""Checking the JSON of an induced matching or a packing.
+"""Checking the JSON of an induced matching or a packing, of a pattern or of rows.
 
-The occurrences are checked in full. An upper bound is the outcome of a search and has no short
-certificate; it is checked against the other keys, and a solution that is called optimal must leave
-no room for one more occurrence.
+The occurrences and their values are checked in full. The upper bound is checked by its proof if it
+has one. Otherwise it is the outcome of a search, and all that we can do is try to refute it.
 """
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from stripgraph.arguments.patterns import pattern_named
 from stripgraph.naming.edge_names import edge_ends
 from stripgraph.naming.labelled import Labelled
-from stripgraph.verification.reading import integer, items, need, vertices, well_formed
+from stripgraph.verification.proof import check_proof_of
+from stripgraph.verification.question import Document, Question, claimed_values
+from stripgraph.verification.reading import (
+    fraction,
+    integer,
+    items,
+    need,
+    vertex_sets,
+    vertices,
+    well_formed,
+)
 from stripgraph.verification.recognition import checked_claw
-from stripgraph_engine.definitions.matching import Matching
+from stripgraph.verification.refutation import refute_bound
+from stripgraph_engine.definitions.matching import Matching, Selection
+from stripgraph_engine.definitions.problem import Candidates
 from stripgraph_engine.errors import InvalidInput, VerificationError
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.decimals import Decimals, shown
+from stripgraph_engine.graphs.equal_sets import as_family, first_equal, without_repeats
+from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.verification.faults import forbid
 from stripgraph_engine.verification.matching import verify_matching, verify_packing
+from stripgraph_engine.verification.occurrences import listed, verify_apart
 
-SEARCH_SECONDS = 10  # for one more occurrence; a large pattern can make that search long
-
-
-def claimed_pattern(document: Mapping[str, Any]) -> Pattern:
-    with well_formed("solution"):
-        return pattern_named(document["pattern"])
+Outcome = Matching | Selection
 
 
 def checked_occurrences(graph: Labelled, pattern: Pattern, rows: Any, induced: bool) -> Array:
@@ -51,48 +61,122 @@ def checked_solution(graph: Labelled, pattern: Pattern, solution: Any) -> Array:
         raise InvalidInput(f"this is not a solution of the instance: {error}") from None
 
 
-def checked_matching(
-    graph: Labelled, pattern: Pattern, document: Mapping[str, Any], induced: bool
-) -> Matching:
+def checked_outcome(graph: Labelled, document: Document, rows: Candidates | None = None) -> Outcome:
+    question = Question.of(graph, document, rows)
     with well_formed("solution"):
-        rows, size, status = document["occurrences"], document["size"], document["status"]
-        size, bound = integer(size), integer(document["upper_bound"])
-        k = None if document.get("k") is None else integer(document["k"])
         method, details = document.get("method", ""), document.get("details", {})
         need(isinstance(method, str) and isinstance(details, dict), "the method is malformed")
-    matching = Matching(checked_occurrences(graph, pattern, rows, induced), bound, method, details)
-    need(size == matching.size, f"the size is {size}, but there are {matching.size} occurrences")
-    need(bound >= size, f"the upper bound {bound} is below the size {size}")
-    need(status == matching.status, f"size {size} with the bound {bound} is not {status!r}")
+        found = replace(_occurrences(question, document), method=method, details=details)
+        _check_values(question, document, found)
+        found = _with_bound(document, found)
+        _check_extras(graph, document)
+    members = found.occurrences if isinstance(found, Selection) else as_family(found.occurrences)
+    _check_terms(question, members)
+    proven = check_proof_of(question, document, found, members)
+    if proven is None or proven * 10**found.places > found.upper_bound:
+        refute_bound(question, found, members)
+    return found
+
+
+def _occurrences(question: Question, document: Document) -> Outcome:
+    """The occurrences, checked, with the values that the question gives them."""
+    graph, pattern, weights = question.labelled, question.pattern, question.weights
+    if pattern is not None:
+        found = checked_occurrences(graph, pattern, document["occurrences"], question.induced)
+        if weights is None:
+            return Matching(found, 0, "")
+        values = weights.values(graph.graph, pattern, found)
+        return Matching(found, 0, "", values=values, places=weights.places)
+    members = without_repeats(vertex_sets(graph, document["occurrences"]))
+    verify_apart(graph.graph, members, question.induced, names=graph.names)
+    worth: Decimals | None
+    if question.rows is None:
+        chosen, worth = np.arange(len(members)), claimed_values(document["values"])
+        need(len(worth) == len(members), "`values` does not have one value for each occurrence")
+    else:
+        chosen = _best_rows(graph, question.rows, members)
+        worth = None if question.rows.values is None else question.rows.values.take(chosen)
+    if worth is None or ((worth.units == 1).all() and not worth.places):
+        return Selection(members, 0, "", rows=chosen)
+    return Selection(members, 0, "", values=worth.units, places=worth.places, rows=chosen)
+
+
+def _best_rows(graph: Labelled, rows: Candidates, members: Family) -> Array:
+    """For each occurrence, the most valuable row with its members."""
+    count = len(rows.members)
+    ranking = np.arange(count) if rows.values is None else np.argsort(-rows.values.units)
+    first = first_equal(Family.joined(rows.members.take(ranking), members))[count:]
+    forbid(first >= count, lambda i: f"{listed(graph.names, members, i)} is not one of the rows")
+    return ranking[first]
+
+
+def _check_values(question: Question, document: Document, found: Outcome) -> None:
+    size, value = integer(document["size"]), shown(found.value, found.places)
+    need(size == found.size, f"the size is {size}, but there are {found.size} occurrences")
+    if "value" in document or found.values is not None:
+        claimed = document["value"]
+        is_hearsay = question.pattern is None and question.rows is None  # a sum of rounded floats
+        need(
+            fraction(claimed) == fraction(value)
+            or (is_hearsay and isinstance(claimed, float) and math.isclose(claimed, value)),
+            f"the value is {claimed}, but the occurrences are worth {value}",
+        )
+    if "values" in document:
+        true = [1] * size if found.values is None else Decimals(found.values, found.places).tolist()
+        need(list(items(document["values"])) == true, "`values` are not those of the occurrences")
+
+
+def _with_bound(document: Document, found: Outcome) -> Outcome:
+    """The result with its bound, which the status and the answer must agree with."""
+    claimed, status, unit = document["upper_bound"], document["status"], 10**found.places
+    what = f"size {found.size}" if found.values is None else f"value {document['value']}"
+    bound = math.floor(fraction(claimed) * unit)
+    tolerance = math.floor(fraction(found.details.get("tolerance", 0)) * unit)
+    need(not tolerance or found.values is not None, "a result without weights has no tolerance")
+    need(bound >= found.value, f"the upper bound {claimed} is below the {what}")
+    if status == "optimal" and claimed <= shown(found.value + tolerance, found.places, True):
+        bound = min(bound, found.value + tolerance)  # it was rounded up to a float
+    found = replace(found, upper_bound=bound, tolerance=tolerance)
+    need(status == found.status, f"{what} with the bound {claimed} is not {status!r}")
+    k, answer = document.get("k"), document.get("answer")
+    need(k is not None or answer is None, f"the answer is {answer!r}, but no k is given")
     need(
-        "k" not in document or document.get("answer") is matching.answer(k),
-        f"the answer {document.get('answer')!r} does not follow from the size, the bound and k",
+        k is None or answer is found.answer(integer(k)),
+        f"the answer {answer!r} does not follow from the size, the bound and k",
     )
+    return found
+
+
+def _check_extras(graph: Labelled, document: Document) -> None:
+    occurrences = document["occurrences"]
     if document.get("root_edges") is not None:
-        with well_formed("solution"):
-            ends = [[list(edge_ends(name)) for name in row] for row in rows]
+        ends = [[list(edge_ends(name)) for name in row] for row in occurrences]
         need(document["root_edges"] == ends, "`root_edges` are not the edges of the occurrences")
+    if document.get("roles") is not None:
+        check_roles(graph, document["roles"], occurrences)
     if document.get("claw") is not None:
         checked_claw(graph, document["claw"])
-    need(
-        bound > size or not _has_room(graph, pattern, matching.occurrences, induced),
-        "the solution is not optimal: one more occurrence fits beside the others",
-    )
-    return matching
 
 
-def _has_room(graph: Labelled, pattern: Pattern, occurrences: Array, induced: bool) -> bool:
-    from stripgraph_engine.methods.disjoint_copies import pack
-    from stripgraph_engine.occurrences.listing import first_occurrence
+def check_roles(graph: Labelled, roles: Any, occurrences: Any) -> None:
+    """In JSON, a list of members looks like a vertex that is a tuple; so each is tried as both."""
+    fault = "`roles` are not the members of the occurrences"
+    need(len(items(roles)) == len(occurrences), fault)
+    for cast, members in zip(roles, occurrences, strict=True):
+        cells = [cell for cell in cast.values() if cell is not None]
+        is_list = [isinstance(cell, list) and cell not in members for cell in cells]
+        named = [
+            v for cell, many in zip(cells, is_list, strict=True) for v in (cell if many else [cell])
+        ]
+        need(set(vertices(graph, named).tolist()) == set(vertices(graph, members).tolist()), fault)
 
-    free = np.ones(graph.graph.n, bool)
-    free[occurrences] = False
-    if induced:
-        free[graph.graph.rows.take(occurrences.ravel()).items] = False
-    rest, deadline = graph.graph.induced(np.flatnonzero(free)), Deadline(SEARCH_SECONDS)
-    if not induced:
-        return pack(rest, pattern, deadline).size > 0
-    try:
-        return deadline.watch(lambda: first_occurrence(rest, pattern, deadline)) is not None
-    except Expired:
-        return False
+
+def _check_terms(question: Question, members: Family) -> None:
+    names, required = question.labelled.names, question.required
+    used = members.items[np.isin(members.items, question.excluded)]
+    forbid(used >= 0, lambda i: f"the vertex {names[used[i]]!r} is excluded, and in the solution")
+    if len(required):
+        lacking = first_equal(Family.joined(members, required))[len(members) :] >= len(members)
+        forbid(
+            lacking, lambda i: f"the required {listed(names, required, i)} is not in the solution"
+        )

@@ -1,0 +1,104 @@
+"""The question that a result of `solve` or `pack` says it answers, read back from its JSON."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stripgraph.arguments.patterns import pattern_named
+from stripgraph.naming.labelled import Labelled
+from stripgraph.naming.weights import exact
+from stripgraph.verification.reading import items, need, vertex_sets, vertices, well_formed
+from stripgraph_engine.definitions.problem import Candidates
+from stripgraph_engine.errors import InvalidInput, VerificationError
+from stripgraph_engine.graphs.decimals import Decimals
+from stripgraph_engine.graphs.equal_sets import first_equal
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.graphs.weights import Weights
+
+Document = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    labelled: Labelled
+    pattern: Pattern | None  # None for rows
+    rows: Candidates | None  # None for a pattern, and for rows that are not at hand
+    induced: bool
+    weights: Weights | None
+    required: Family
+    excluded: Array
+
+    @staticmethod
+    def of(graph: Labelled, document: Document, rows: Candidates | None = None) -> "Question":
+        """Without `rows`, those that the result's proof carries are taken at their word."""
+        with well_formed("solution"):
+            induced = document.get("induced", True)
+            need(isinstance(induced, bool), "`induced` is neither true nor false")
+            pattern = None if document["pattern"] is None else claimed_pattern(document)
+            need(pattern is None or rows is None, "this is a result for a pattern, not for rows")
+            if pattern is None and rows is None and "rows" in (document.get("proof") or ()):
+                rows = _carried_rows(graph, document["proof"]["rows"])
+            required = vertex_sets(graph, document.get("require") or [])
+            excluded = vertices(graph, document.get("exclude") or [])
+            weights = _weights(graph, document)
+        return Question(graph, pattern, rows, induced, weights, required, excluded)
+
+    @cached_property
+    def barred(self) -> Array:
+        """Which vertices no occurrence may use, other than the required ones."""
+        barred = self.ruled_out(self.required.items)
+        barred[self.excluded] = True
+        return barred
+
+    def ruled_out(self, used: Array) -> Array:
+        """Which vertices no further occurrence may use, once these are in use."""
+        graph = self.labelled.graph
+        blocked = np.zeros(graph.n, bool)
+        blocked[used] = True
+        if self.induced:
+            blocked[graph.rows.take(used).items] = True
+        return blocked
+
+    def are_required(self, occurrences: Family) -> Array:
+        count = len(self.required)
+        if not count:
+            return np.zeros(len(occurrences), bool)
+        return first_equal(Family.joined(self.required, occurrences))[count:] < count
+
+
+def claimed_pattern(document: Document) -> Pattern:
+    with well_formed("solution"):
+        return pattern_named(document["pattern"])
+
+
+def claimed_weighing(document: Document) -> dict[str, str]:
+    """The keywords that read a graph with the weights that the result names."""
+    keys = ("edge_weight", "vertex_weight", "merge")
+    named = {key: document[key] for key in keys if document.get(key) is not None}
+    need(all(isinstance(name, str) for name in named.values()), "a weight's name is not text")
+    return named
+
+
+def claimed_values(numbers: Any) -> Decimals:
+    try:
+        return exact(list(items(numbers)), lambda row: f"value {row + 1:,}")
+    except InvalidInput as error:
+        raise VerificationError(str(error).rpartition(":")[0]) from None
+
+
+def _carried_rows(graph: Labelled, rows: Any) -> Candidates:
+    members = vertex_sets(graph, [row for row, _ in items(rows)])
+    return Candidates(members, claimed_values([value for _, value in rows]))
+
+
+def _weights(graph: Labelled, document: Document) -> Weights | None:
+    sides = []
+    for side, known in (("vertex", graph.vertex_weights), ("edge", graph.edge_weights)):
+        name = document.get(f"{side}_weight")
+        need(name is None or name in known, f"the graph has no {side} weight {name!r}")
+        sides.append(None if name is None else known[name])
+    return None if sides[0] is None and sides[1] is None else Weights.of(*sides)
