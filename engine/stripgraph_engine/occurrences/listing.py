@@ -1,5 +1,8 @@
 """The occurrences of a pattern, listed in time linear in n for bounded degree and connected H."""
 
+import sys
+from collections.abc import Iterator
+
 import numpy as np
 
 from stripgraph_engine.errors import TooLarge
@@ -7,7 +10,7 @@ from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.plan import search_plan
-from stripgraph_engine.occurrences.search import CONTROL, DEPTH, new_state, search
+from stripgraph_engine.occurrences.search import Search, advance
 from stripgraph_engine.runtime.compiled import expect_work, is_compiling
 from stripgraph_engine.runtime.deadline import Deadline
 
@@ -31,10 +34,12 @@ def list_occurrences(
     [[1, 0, 3], [0, 1, 2], [1, 2, 3], [0, 3, 2]]
     """
     limit = MAX_ENTRIES // pattern.size if limit is None else limit
-    rows = _first_rows(graph, pattern, deadline, limit + 1, induced)
-    if len(rows) > limit:
+    batches = list(occurrence_batches(graph, pattern, deadline, limit + 1, induced))
+    if sum(map(len, batches)) > limit:
         raise TooLarge(f"the graph has more than {limit:,} occurrences of {pattern.name}")
-    return rows
+    if len(batches) == 1:
+        return batches[0]
+    return np.concatenate([np.empty((0, pattern.size), np.int32), *batches])
 
 
 def estimated_occurrences(graph: Graph, pattern: Pattern) -> Array:
@@ -44,25 +49,28 @@ def estimated_occurrences(graph: Graph, pattern: Pattern) -> Array:
 
 def first_occurrence(graph: Graph, pattern: Pattern, deadline: Deadline) -> Array | None:
     """Any one occurrence, or None if there is none. Raises `Expired`."""
-    rows = _first_rows(graph, pattern, deadline, 1, True)
-    return rows[0] if len(rows) else None
+    return next((rows[0] for rows in occurrence_batches(graph, pattern, deadline, 1)), None)
 
 
-def _first_rows(
-    graph: Graph, pattern: Pattern, deadline: Deadline, most: int, induced: bool
-) -> Array:
-    chunks, found, effort = [np.empty((0, pattern.size), np.int32)], 0, 0
+def occurrence_batches(
+    graph: Graph,
+    pattern: Pattern,
+    deadline: Deadline,
+    most: int = sys.maxsize,
+    induced: bool = True,
+) -> Iterator[Array]:
+    """The first `most` rows of `list_occurrences`, some at a time. Raises `Expired`."""
     if pattern.size > graph.n:
-        return chunks[0]
-    plan = search_plan(pattern)
-    trail, marks = new_state(graph.n, pattern.size, induced)
-    while trail[CONTROL, DEPTH] >= 0 and found < most:
+        return
+    search, plan = Search.of(graph, pattern, induced, deadline.flag), search_plan(pattern)
+    effort = 0
+    while search.depth[0] >= 0 and most:
         deadline.check()
         stint = 4_000_000 if is_compiling() else 20_000
-        out = np.empty((min(most - found, stint // pattern.size + 1), pattern.size), np.int32)
-        count = search(graph.indptr, graph.indices, plan, trail, marks, out, stint, deadline.flag)
-        chunks.append(out[:count] if 2 * count > len(out) else out[:count].copy())
-        found += count
+        out = np.empty((min(most, stint // pattern.size + 1), pattern.size), np.int32)
+        if count := advance(search, plan, out, stint):
+            out.resize((count, pattern.size), refcheck=False)
+            yield out
+        most -= count
         effort += stint
         expect_work(effort // 4)
-    return np.concatenate(chunks)

@@ -1,55 +1,78 @@
 """The order in which a search places the vertices of a pattern.
 
-A plan is a matrix with one row for each step. Each step names a placed neighbour, whose
-neighbourhood holds the candidates. Symmetries of the pattern would make the search meet one
-occurrence many times, so a step may also demand a larger vertex than an earlier step took
-(Grochow and Kellis, RECOMB 2007).
+Each step names a placed neighbour, whose neighbourhood holds the candidates. Symmetries of the
+pattern would make the search meet one occurrence many times, so a step may also demand a larger
+vertex than an earlier step took (Grochow and Kellis, RECOMB 2007).
 """
 
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.pattern import Pattern
 
-# The columns of a plan. NEEDED counts the adjacent earlier steps, which are listed from EARLIER on.
-VERTEX, PARENT, ABOVE, DEGREE, NEEDED, EARLIER = range(6)
+NONE = -1
 
 _SYMMETRY_STEPS = 200_000  # past this, symmetries are left unbroken, which only costs repeats
 
 
+class Plan(NamedTuple):
+    """All is indexed by step."""
+
+    vertex: Array  # of the pattern
+    degree: Array  # of that vertex
+    above: Array  # the step whose image must be smaller, or NONE
+    earlier: Array  # (h, h): the adjacent earlier steps in rising order, and then NONE
+    needed: Array  # how many those are
+    parent: Array  # the first of them, or NONE
+    # The last step can look among the neighbours of the one before, which then need no counting.
+    is_counted: Array
+    counted: Array  # how many of the adjacent earlier steps are counted
+
+
 @lru_cache(maxsize=64)
-def search_plan(pattern: Pattern) -> Array:
+def search_plan(pattern: Pattern) -> Plan:
     """A plan that finds each copy of the pattern once."""
     symmetries = _Symmetries(pattern)
     return _plan(symmetries, int(np.argmax(pattern.graph.degrees)), first_free_step=0)
 
 
-def anchored_plans(pattern: Pattern) -> list[Array]:
+def anchored_plans(pattern: Pattern) -> list[Plan]:
     """Plans that together find each copy through the vertex placed first."""
     symmetries = _Symmetries(pattern)
     plans, left = [], list(range(pattern.size))
     while left:
         plans.append(_plan(symmetries, left[0], first_free_step=1))
-        order = plans[-1][:, VERTEX].tolist()
+        order = plans[-1].vertex.tolist()
         left = [v for v in left[1:] if not symmetries.maps(order, 0, v)]
     return plans
 
 
-def _plan(symmetries: "_Symmetries", first: int, first_free_step: int) -> Array:
+def _plan(symmetries: "_Symmetries", first: int, first_free_step: int) -> Plan:
     near = symmetries.near
     order = _placing_order(near, first)
-    plan = np.full((len(order), EARLIER + len(order)), -1, np.int32)
+    h = len(order)
+    above, earlier = np.full(h, NONE), np.full((h, h), NONE)
     for step, v in enumerate(order):
-        earlier = [i for i in range(step) if order[i] in near[v]]
+        seen = [i for i in range(step) if order[i] in near[v]]
         alike = (i for i in reversed(range(first_free_step, step)) if symmetries.maps(order, i, v))
-        parent = earlier[0] if earlier else -1
-        plan[step, :EARLIER] = v, parent, next(alike, -1), len(near[v]), len(earlier)
-        plan[step, EARLIER : EARLIER + len(earlier)] = earlier
-    return plan
+        above[step], earlier[step, : len(seen)] = next(alike, NONE), seen
+    is_counted = np.ones(h, bool)
+    is_counted[h - 2] = order[h - 2] not in near[order[-1]]
+    return Plan(
+        vertex=np.array(order),
+        degree=np.array([len(near[v]) for v in order]),
+        above=above,
+        earlier=earlier,
+        needed=(earlier != NONE).sum(axis=1),
+        parent=earlier[:, 0].copy(),
+        is_counted=is_counted,
+        counted=((earlier != NONE) & is_counted[earlier]).sum(axis=1),
+    )
 
 
 def _placing_order(near: list[set[int]], first: int) -> list[int]:

@@ -11,15 +11,7 @@ import numpy as np
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph, adjacent
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_engine.occurrences.plan import (
-    ABOVE,
-    DEGREE,
-    EARLIER,
-    NEEDED,
-    PARENT,
-    VERTEX,
-    search_plan,
-)
+from stripgraph_engine.occurrences.plan import Plan, search_plan
 from stripgraph_engine.runtime.compiled import compiled, expect_work
 from stripgraph_engine.runtime.deadline import Deadline
 
@@ -43,10 +35,10 @@ def cheap_occurrences(
     expect_work(100 * graph.m)
     plan = search_plan(pattern)
     # Steps that must take a later vertex than this one, which is no cheaper once they are sorted.
-    followers = np.ones(len(plan), np.int64)
-    for step in range(len(plan) - 1, 0, -1):
-        if plan[step, ABOVE] >= 0:
-            followers[plan[step, ABOVE]] += followers[step]
+    followers = np.ones(len(plan.vertex), np.int64)
+    for step in range(len(plan.vertex) - 1, 0, -1):
+        if plan.above[step] >= 0:
+            followers[plan.above[step]] += followers[step]
     names, floors, induced = np.arange(graph.n, dtype=np.int32), np.zeros(graph.n, np.int64), True
     if cover is None:
         names, induced = np.argsort(prices, kind="stable").astype(np.int32), False
@@ -75,7 +67,7 @@ def cheap_occurrences(
 def _search(
     indptr: Array,
     indices: Array,
-    plan: Array,
+    plan: Plan,
     followers: Array,
     induced: bool,
     cover_starts: Array,
@@ -87,7 +79,7 @@ def _search(
     out: Array,
     stop: Array,
 ) -> int:
-    n, h = len(floors), len(plan)
+    n, h = len(floors), len(plan.vertex)
     image, cursor = np.zeros(h, np.int64), np.zeros(h + 1, np.int64)
     # The cliques met before each step are `footprint[:reach[step]]`, and they cost `spent[step]`.
     spent, reach = np.zeros(h + 1, np.int64), np.zeros(h + 1, np.int64)
@@ -114,26 +106,26 @@ def _search(
                 spent[step] += rise * reach[step]
             if kept < _PER_ROOT:
                 for step in range(h):
-                    out[found, plan[step, VERTEX]] = image[step]
+                    out[found, plan.vertex[step]] = image[step]
                 found, kept = found + 1, kept + 1
         else:
-            first = indptr[image[plan[depth, PARENT]]] if depth else 0
-            count = indptr[image[plan[depth, PARENT]] + 1] - first if depth else n
-            above = image[plan[depth, ABOVE]] if plan[depth, ABOVE] >= 0 else -1
+            first = indptr[image[plan.parent[depth]]] if depth else 0
+            count = indptr[image[plan.parent[depth]] + 1] - first if depth else n
+            above = image[plan.above[depth]] if plan.above[depth] >= 0 else -1
             while cursor[depth] < count and chosen < 0:
                 v = int(indices[first + cursor[depth]]) if depth else cursor[depth]
                 cursor[depth] += 1
                 effort -= 1
                 if spent[depth] + followers[depth] * floors[v] >= unit:
                     break
-                if v <= above or used[v] or (induced and touched[v] != plan[depth, NEEDED]):
+                if v <= above or used[v] or (induced and touched[v] != plan.needed[depth]):
                     continue
                 cost = spent[depth]
                 for i in range(cover_starts[v], cover_starts[v + 1]):
                     cost += 0 if met[cover[i]] else prices[cover[i]]
-                fits = cost < unit and indptr[v + 1] - indptr[v] >= plan[depth, DEGREE]
-                for j in range(1, plan[depth, NEEDED]):
-                    fits = fits and adjacent(indptr, indices, v, image[plan[depth, EARLIER + j]])
+                fits = cost < unit and indptr[v + 1] - indptr[v] >= plan.degree[depth]
+                for j in range(1, plan.needed[depth]):
+                    fits = fits and adjacent(indptr, indices, v, image[plan.earlier[depth, j]])
                 if fits:
                     chosen = v
         change = 1 if chosen >= 0 else -1

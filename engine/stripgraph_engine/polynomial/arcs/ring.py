@@ -11,7 +11,7 @@ from stripgraph_engine.graphs.family import Array, distinct
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.listing import first_occurrence
-from stripgraph_engine.polynomial.arcs.sweep import TOUCHES, Chain, Sweep
+from stripgraph_engine.polynomial.arcs.sweep import Chain, Sweep
 from stripgraph_engine.runtime.deadline import Deadline, Expired
 
 SAMPLE = 2_000  # points in which a span with few cuts is sought
@@ -43,7 +43,9 @@ class Ring:
         twice = np.append(starts, starts + length), np.append(ends, ends + length)
         self._sweep = Sweep(graph, pattern, np.tile(np.arange(graph.n), 2), *twice)
         self._known: list[Chain] = []
-        self._goals = np.zeros(self._sweep.ends[-1] + 1, np.int32)  # a known chain, counted from 1
+        self._goals = np.zeros(
+            self._sweep.line.ends[-1] + 1, np.int32
+        )  # a known chain, counted from 1
 
     def matching(self) -> tuple[Array, int]:
         """An optimum and its size; at the deadline, the best so far and a true bound."""
@@ -72,8 +74,8 @@ class Ring:
     def _cuts(self, sample: Chain) -> list[int]:
         """Where arcs start in one span of the sample: a short one, with few fuzzy pairs."""
         sweep, starts = self._sweep, self._starts
-        firsts, lasts = starts[sample.occurrences].min(axis=1), sweep.ends[sample.rows]
-        touching = sweep.ends[sweep.line[:, TOUCHES] > 0]
+        firsts, lasts = starts[sample.occurrences].min(axis=1), sweep.line.ends[sample.rows]
+        touching = sweep.line.ends[sweep.line.touches]
         fuzzy = np.searchsorted(touching, lasts, "right") - np.searchsorted(touching, firsts)
         span = np.lexsort((lasts - firsts, fuzzy))[0]
         return distinct(starts[(starts >= firsts[span]) & (starts <= lasts[span])]).tolist()
@@ -112,7 +114,7 @@ class Ring:
         """
         sweep, last = self._sweep, cut + self._length
         head = sweep.run(cut, last, self._deadline, avoid, self._goals)
-        if not len(head) or not self._goals[met := sweep.ends[head.rows[-1]]]:
+        if not len(head) or not self._goals[met := sweep.line.ends[head.rows[-1]]]:
             self._remember(head)
             return head.occurrences
         known = self._known[self._goals[met] - 1]
@@ -129,5 +131,5 @@ class Ring:
 
     def _plain_ends(self, chain: Chain) -> tuple[Array, Array]:
         """The occurrences that end where no arc starts: their places in the chain, their ends."""
-        places = np.flatnonzero(self._sweep.line[chain.rows, TOUCHES] == 0)
-        return places, self._sweep.ends[chain.rows[places]]
+        places = np.flatnonzero(~self._sweep.line.touches[chain.rows])
+        return places, self._sweep.line.ends[chain.rows[places]]
