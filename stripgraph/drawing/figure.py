@@ -59,8 +59,8 @@ def _artists(kind: type, shapes: list[Any], origin: Array) -> Iterator[Any]:
         return
     for shape in shapes:
         if isinstance(shape, Path):
-            inside = {"closed": bool(shape.tint), "facecolor": (shape.colour, shape.tint)}
-            yield patches.Polygon(shape.points + origin, **inside, **_stroke(shape))
+            look = {"facecolor": (shape.colour, shape.tint), **_stroke(shape)}
+            yield patches.Polygon(shape.points + origin, closed=bool(shape.tint), **look)
         elif isinstance(shape, Lines):
             yield collections.LineCollection(list(shape.points + origin), **_stroke(shape))
         else:

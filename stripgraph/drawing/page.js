@@ -40,6 +40,7 @@ const unnamed = vertices.length > 0 && !panel.querySelector("text");
 const radius = vertices.reduce((most, dot) => Math.max(most, dot.r.baseVal.value), 0);
 const trail = panel.insertBefore(element("g", { id: "trail", fill: "none" }), vertices[0] ?? null);
 const names = panel.appendChild(element("g", { id: "names", "text-anchor": "middle", stroke: "#fff", "paint-order": "stroke" }));
+for (const bundle of all("[data-ends][stroke-opacity]")) bundle.style.setProperty("--opacity", bundle.getAttribute("stroke-opacity"));
 for (const item of all("[data-colour]")) item.style.borderColor = item.dataset.colour;
 
 // Focus: some shapes are lit, and the occurrences in focus are traced over the picture.
@@ -170,7 +171,9 @@ function name() {
     const { x, y: middle } = placeOf(dot);
     const half = 0.31 * size * text.length;
     const isFree = (y) => taken.every((box) => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > 1.1 * size);
-    const y = [middle + radius * shrink + size, middle - radius * shrink - size / 3].find(isFree);
+    const hidesLit = (y) => first.map(placeOf).some((at) => Math.abs(at.x - x) < half && at.y < y + size / 4 && at.y > y - size);
+    const free = [middle + radius * shrink + size, middle - radius * shrink - size / 3].filter(isFree);
+    const y = free.find((y) => !hidesLit(y)) ?? free[0];
     if (y === undefined) continue;
     taken.push({ x, y, half });
     names.appendChild(element("text", { x, y })).textContent = text;

@@ -142,7 +142,7 @@ def _cleared(points: Array, part: Graph, marks: Marks, gap: float, spacing: floa
     """Move the vertices clear of the edges, in a larger picture if need be."""
     n, links = part.n, marks.all_links()
     edges = Graph.from_edges(n, np.vstack([part.edges(), links])).edges()
-    weights = 1.0 + 2 * np.isin(edges, links).all(axis=1)
+    weights = np.where(np.isin(edges, links).all(axis=1), 3.0, 1.0)
     small = n <= clearance.MAX_ON_CIRCLE
     for growth in (1, 1.25, 1.6) if small else (1, 1 + min(part.m / n, 4) / 8):
         moved = points * min(growth, max(1, layout.MAX_EXTENT / layout.extent(points)))

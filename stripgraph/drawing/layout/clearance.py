@@ -30,7 +30,7 @@ def cleared(points: Array, edges: Array, weights: Array, clearance: float, spaci
     homes, points = points, points.copy()
     for sweep in range(SWEEPS):
         near = obstructed(points, edges, clearance)
-        for v in np.union1d(near.any(axis=0).nonzero()[0], edges[near.any(axis=1)]).tolist():
+        for v in np.union1d(np.nonzero(near)[1], edges[near.any(axis=1)]).tolist():
             places = points[v] + spacing * _MOVES * np.exp(1j * sweep)
             costs = _costs(points, edges, weights, v, places[:, None], clearance, spacing)
             points[v] = places[(costs + 0.2 * np.abs(places - homes[v]) / spacing).argmin()]

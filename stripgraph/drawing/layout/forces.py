@@ -34,7 +34,7 @@ def force_directed(graph: Graph, lengths: Array) -> Array:
         points -= points.mean()
         points /= points.std()
         inward, outward = pull(points), push(points)
-        balance = -np.vdot(points, inward).real / np.vdot(points, outward).real  # keeps the size
+        balance = -_spreading(points, inward) / _spreading(points, outward)  # keeps the size
         velocity = MOMENTUM * velocity + 0.7 * (inward + balance * outward) / stiffness
         velocity *= heat / np.maximum(np.abs(velocity), heat)
         points += velocity
@@ -46,6 +46,11 @@ def force_directed(graph: Graph, lengths: Array) -> Array:
         step[np.concatenate(close_pairs(points, 1))] = 0  # or a hub would crush its leaves
         points = separated(points + step, 1.3, 1)
     return separated(points, 1.1, 30)
+
+
+def _spreading(points: Array, forces: Array) -> float:
+    """How strongly the forces drive the points away from the origin."""
+    return float((points.conj() * forces).real.sum())
 
 
 def _springs(graph: Graph, lengths: Array) -> tuple[Force, Array]:
