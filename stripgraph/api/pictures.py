@@ -32,7 +32,7 @@ def draw(
     `results` are laid over the graph: a decomposition, a solution, a schedule, an arc model, or a
     verdict with a model or a claw. Given none, it shows the graph's strips, or else a claw.
     `around` keeps to the surroundings of some vertices, `strip` to one strip, and `round` to one
-    round of a schedule. `coordinates` maps each vertex to its (x, y), or is a file of them.
+    round of a schedule. `coordinates` maps each vertex to its (x, y), or is a table or file.
     """
     if isinstance(target, Mapping) or hasattr(target, "to_dict"):
         target, results = None, (target, *results)

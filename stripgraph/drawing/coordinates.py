@@ -5,6 +5,7 @@ names give the pair. Longitudes shrink with the cosine of the latitude, so a map
 """
 
 import csv
+import io
 import json
 import math
 import re
@@ -26,6 +27,8 @@ PLANE = ("x", "y")
 AXES = (PLANE, ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 NESTED = ("pos", "position", "viz", "graphics")  # attributes that may hold the coordinates
 
+_PAJEK_VERTEX = re.compile(r'^ *(\d+) +(?:"(.*?)"|(\S+)) +(\S+) +(\S+)', re.MULTILINE)
+
 Records = list[tuple[Any, Any]]
 
 
@@ -34,16 +37,20 @@ def coordinates_of(names: Sequence[Any], source: Any) -> Array:
     if is_path(source) or hasattr(source, "read"):
         with opened(source) as file:
             return _located(names, _read(decode(file.whole(long_lines=True), None)[0]))
-    if hasattr(source, "columns") and hasattr(source, "to_dict"):  # a DataFrame
+    if hasattr(source, "columns") and hasattr(source, "index"):  # a DataFrame
         rows = zip(source.index, source.to_dict("records"), strict=True)
         if source.index.name is None:  # perhaps just row numbers, so the columns go first
             return _located(names, [(None, row | {None: key}) for key, row in rows])
         return _located(names, list(rows))
-    if isinstance(source, Mapping):
+    if hasattr(source, "to_pylist") and hasattr(source, "columns"):  # an Arrow table
+        return _located(names, [(None, row) for row in source.to_pylist()])
+    if hasattr(source, "items"):
         return _located(names, list(source.items()))
+    if isinstance(source, Iterable):
+        return _located(names, list(enumerate(source)))
     raise InvalidInput(
-        "coordinates are a mapping from each vertex to its (x, y), a DataFrame or a file, "
-        f"not {type(source).__name__}"
+        "coordinates are a mapping from each vertex to its (x, y), an array, a table or a "
+        f"file, not {type(source).__name__}"
     )
 
 
@@ -116,11 +123,23 @@ def _read(text: str) -> Records:
             return list(document.items())
         if "<graphml" in text[:2_000]:
             return list(nx.parse_graphml(text).nodes.items())
+        if "<gexf" in text[:2_000]:
+            return _labels_first(nx.read_gexf(io.StringIO(text)).nodes)
+        if pajek := re.search(r"^\*vertices.*((?:\n[^*\n].*)*+)", text, re.I | re.MULTILINE):
+            return [
+                (quoted or bare, {"id": number, "x": x, "y": y})
+                for number, quoted, bare, x, y in _PAJEK_VERTEX.findall(pajek[1].expandtabs())
+            ]
         if re.search(r"^\s*graph\s*\[", text[:2_000], re.MULTILINE):
-            return list(nx.parse_gml(text, label=None).nodes.items())
+            return _labels_first(nx.parse_gml(text, label=None).nodes)
         return _table(text.split("\n"))
     except (nx.NetworkXError, ParseError, csv.Error, KeyError, RecursionError, ValueError) as error:
         raise InvalidInput(f"the coordinates cannot be read: {error}") from None
+
+
+def _labels_first(nodes: Mapping[Any, dict[str, Any]]) -> Records:
+    """As in reading the graph. It matters when the labels are the ids in another order."""
+    return [(node.get("label", id), node | {"id": id}) for id, node in nodes.items()]
 
 
 def _table(lines: Iterable[str]) -> Records:

@@ -3,6 +3,7 @@ import json
 
 import networkx as nx
 import numpy as np
+import pyarrow as pa
 import pytest
 
 import stripgraph as sg
@@ -35,11 +36,32 @@ def as_graph(attributes):
         json.dumps({"nodes": [{"id": int(name), **node} for name, node in NODES.items()]}),
         "\n".join(nx.generate_graphml(as_graph(NODES))),
         "\n".join(nx.generate_gml(as_graph({v: {"graphics": at} for v, at in NODES.items()}))),
+        "\n".join(
+            nx.generate_gexf(
+                as_graph({v: {"viz": {"position": at | {"z": 0}}} for v, at in NODES.items()})
+            )
+        ),
+        '*Vertices 3\n1 "a b" 0 0 0.5\n2 "c" 4 0.5 0.5\n3 d 1 3 0.5\n*Edges\n1 2 7 7\n',
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_files(text):
     assert located(text).tolist() == list(map(list, PLACES.values()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "graph [ node [ id 1 label 2 x 7 y 8 ] node [ id 2 label 1 x 5 y 6 ] ]",
+        '*Vertices 2\n1 "2" 7 8\n2 "1" 5 6\n',
+    ],
+)
+def test_labels_go_before_ids_as_in_the_graph(text):
+    assert located(text, "12").tolist() == [[5, 6], [7, 8]]
+
+
+def test_row_i_of_an_array_is_the_vertex_called_i():
+    assert coordinates_of([1, 0], np.array([[5, 6], [7, 8]])).tolist() == [[7, 8], [5, 6]]
 
 
 def test_a_map_keeps_its_shape_and_an_edge_lies_between_its_ends():
@@ -67,7 +89,8 @@ def test_refusals(text, cause):
 
 def test_the_picture_is_the_users_with_y_upwards():
     graph = as_graph(NODES)
-    for coordinates in (PLACES, graph.nodes):
+    table = pa.Table.from_pylist([{"name": name, **node} for name, node in NODES.items()])
+    for coordinates in (PLACES, graph.nodes, table):
         seen = Seen(graph, coordinates=coordinates)
         a, b, c = map(seen.place, PLACES)
         assert (c - a) / (b - a) == pytest.approx((1 - 3j) / (4 - 0.5j), abs=1e-3)
