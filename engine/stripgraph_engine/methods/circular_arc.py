@@ -8,6 +8,7 @@ from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.definitions.structure import FUZZY_CIRCULAR_ARC
 from stripgraph_engine.definitions.verdict import ArcModel
 from stripgraph_engine.errors import NotApplicable
+from stripgraph_engine.methods.weighted_arcs import heaviest_on_arcs
 from stripgraph_engine.polynomial.arcs.circle import arc_matching
 from stripgraph_engine.recognition.fuzzy import fuzzy_model
 
@@ -32,6 +33,8 @@ def solve(problem: Problem) -> Matching:
             "method 'circular-arc' needs a fuzzy circular-arc graph, and this is not one; "
             "use method 'packing' or 'auto'"
         )
+    if problem.weights is not None:
+        return heaviest_on_arcs(problem, problem.weights, model, "circular-arc")
     found = arc_matching(graph, model.length, model.arcs, pattern, problem.deadline)
     return Matching(*found, "circular-arc")
 

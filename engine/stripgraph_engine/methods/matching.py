@@ -4,7 +4,10 @@ from stripgraph_engine.decomposition.examination import structure_of
 from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import NotApplicable, NotClawFree
-from stripgraph_engine.polynomial.independent_set import maximum_independent_set
+from stripgraph_engine.polynomial.independent_set import (
+    heaviest_independent_set,
+    maximum_independent_set,
+)
 from stripgraph_engine.runtime.deadline import Expired
 
 
@@ -20,4 +23,7 @@ def solve(problem: Problem) -> Matching:
         raise NotClawFree(error.claw, "use method 'packing' or 'auto'") from None
     except Expired:
         structure = None
-    return maximum_independent_set(problem.graph, structure, problem.deadline)
+    graph, weights, deadline = problem.graph, problem.weights, problem.deadline
+    if weights is None:
+        return maximum_independent_set(graph, structure, deadline)
+    return heaviest_independent_set(graph, structure, weights.on_vertices(graph), deadline)

@@ -7,6 +7,8 @@ polynomial in k for a fixed number of kinds (thm:circ:circarc-circarc-fpt).
 
 One corner is NP-hard (thm:circ:np-complete) and is searched exhaustively: a single occurrence of a
 co-bipartite pattern, in a graph that three arcs cover.
+
+With weights the occurrences are listed, so the time is n^O(h).
 """
 
 from collections import defaultdict
@@ -19,6 +21,7 @@ from stripgraph_engine.errors import NotApplicable
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.numbering import without_twins
 from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.methods.weighted_arcs import heaviest_of_kinds, heaviest_on_arcs
 from stripgraph_engine.polynomial.arcs.arrangement import (
     KIND,
     MAX_CELLS,
@@ -36,7 +39,18 @@ METHOD = "proper-interval"
 
 
 def solve(problem: Problem) -> Matching:
-    return Matching(*_best(_host(problem), problem), METHOD)
+    graph, pattern, host = problem.graph, problem.pattern, _host(problem)
+    shape = round_order(pattern.graph)
+    if shape is None or pattern.size > graph.n or (host.is_straight and not shape.is_straight):
+        return Matching(np.empty((0, pattern.size), np.int32), 0, METHOD)
+    if problem.weights is None:
+        return Matching(*_best(host, shape, problem), METHOD)
+    if pattern.is_connected:
+        return heaviest_on_arcs(problem, problem.weights, host.model(), METHOD)
+    kinds = _kinds(shape)
+    most = _arranger(Track.of(host), kinds, problem)[1].bound()
+    vertices = [np.stack([component.order for component in kind]) for kind in kinds]
+    return heaviest_of_kinds(problem, problem.weights, host.model(), vertices, most)
 
 
 def _host(problem: Problem) -> RoundOrder:
@@ -50,11 +64,8 @@ def _host(problem: Problem) -> RoundOrder:
     )
 
 
-def _best(host: RoundOrder, problem: Problem) -> tuple[Array, int]:
+def _best(host: RoundOrder, shape: RoundOrder, problem: Problem) -> tuple[Array, int]:
     graph, pattern = problem.graph, problem.pattern
-    shape = round_order(pattern.graph)
-    if shape is None or pattern.size > graph.n or (host.is_straight and not shape.is_straight):
-        return np.empty((0, pattern.size), np.int32), 0
     found, bound = _along(Track.of(host), shape, problem)
     if bound or is_long(host) or not _may_fold(pattern):
         return found, bound
@@ -67,9 +78,7 @@ def _along(track: Track, shape: RoundOrder, problem: Problem) -> tuple[Array, in
         found = Copies(track, shape).leftmost(np.zeros(1, np.int64))
         return found[:, np.argsort(shape.order)], len(found)
     kinds = _kinds(shape)
-    copies = [Copies(track, components[0]) for components in kinds]
-    jumps = np.stack([kind.jumps(problem.deadline) for kind in copies])
-    arranger = Arranger(track, jumps, np.array([len(kind) for kind in kinds]), problem.deadline)
+    copies, arranger = _arranger(track, kinds, problem)
     placement, bound = _arrange(arranger, problem.k)
     found = np.empty((arranger.size(placement), problem.pattern.size), np.int32)
     for kind, components in enumerate(kinds):
@@ -77,6 +86,14 @@ def _along(track: Track, shape: RoundOrder, problem: Problem) -> tuple[Array, in
         rows = copies[kind].leftmost(placement[placement[:, KIND] == kind, START])
         found[:, columns] = rows.reshape(-1, len(columns))
     return found, bound
+
+
+def _arranger(
+    track: Track, kinds: list[list[RoundOrder]], problem: Problem
+) -> tuple[list[Copies], Arranger]:
+    copies = [Copies(track, components[0]) for components in kinds]
+    jumps = np.stack([kind.jumps(problem.deadline) for kind in copies])
+    return copies, Arranger(track, jumps, np.array([len(kind) for kind in kinds]), problem.deadline)
 
 
 def _may_fold(pattern: Pattern) -> bool:

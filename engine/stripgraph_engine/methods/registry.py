@@ -35,10 +35,10 @@ METHODS = {
     method.name: method
     for method in (
         Method("auto", takes_weights=True),
-        Method("circular-arc"),
-        Method("proper-interval"),
+        Method("circular-arc", takes_weights=True),
+        Method("proper-interval", takes_weights=True),
         Method("small-alpha"),
-        Method("matching"),
+        Method("matching", takes_weights=True),
         Method("fpt"),
         Method("color-coding"),
         Method("kernel"),

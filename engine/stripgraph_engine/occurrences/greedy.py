@@ -5,6 +5,7 @@ import numpy as np
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.occurrences.plan import Plan, search_plan
 from stripgraph_engine.occurrences.search import Search, abandon, begin_at, find_next
 from stripgraph_engine.runtime.compiled import borrowing, expect_work
@@ -41,6 +42,15 @@ def greedy_matching(
     if blocked is not None:
         blocked[:] = search.blocked
     return out[:count]
+
+
+def greedy_by_weight(graph: Graph, pattern: Pattern, weights: Weights, deadline: Deadline) -> Array:
+    """An induced matching that serves the vertices by their own weight and their heaviest edge."""
+    worth = np.zeros(graph.n, np.int64)
+    np.maximum.at(worth, graph.rows.owners, weights.on_neighbours(graph))
+    roots = np.argsort(-worth - weights.on_vertices(graph), kind="stable")
+    found = greedy_matching(graph, pattern, deadline, roots=roots)
+    return found[weights.values(graph, pattern, found) > 0]
 
 
 @borrowing

@@ -146,13 +146,13 @@ def _open(search: Search, plan: Plan, step: int) -> int:
         first, end = least, len(search.blocked)
     else:
         first, end = search.indptr[search.image[source]], search.indptr[search.image[source] + 1]
-        first = _first_from(search.indices, first, end, least) if least else first
+        first = first_from(search.indices, first, end, least) if least else first
     search.source[step], search.cursor[step], search.end[step] = source, first, end
     return end - first
 
 
 @inlined
-def _first_from(values: Array, first: int, end: int, least: int) -> int:
+def first_from(values: Array, first: int, end: int, least: int) -> int:
     """The first place in a sorted range whose value is at least `least`."""
     while first < end:
         middle = (first + end) // 2

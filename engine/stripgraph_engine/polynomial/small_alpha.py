@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.listing import first_occurrence
@@ -30,8 +30,7 @@ def small_alpha_matching(
     bound = min(MAX_ALPHA // _pattern_alpha(pattern), graph.n // pattern.size)
     try:
         if graph.n > FEW_VERTICES:
-            alpha = deadline.abandoning(lambda: _alpha(graph, MAX_ALPHA))
-            bound = min(bound, alpha // _pattern_alpha(pattern))
+            bound = min(bound, _bounded_alpha(graph, deadline) // _pattern_alpha(pattern))
         while len(best) < bound and (enough is None or len(best) < enough):
             more = first_occurrence(graph, _copies(pattern, len(best) + 1), deadline)
             if more is None:
@@ -40,6 +39,38 @@ def small_alpha_matching(
     except Expired:
         pass
     return best, bound
+
+
+def heaviest_small_set(graph: Graph, weights: Array, deadline: Deadline) -> Array:
+    """The vertices of an optimum in a graph with α ≤ 4 and positive weights. Raises `Expired`.
+
+    >>> heaviest_small_set(Pattern.parse("P3").graph, np.array([2, 3, 2]), Deadline())
+    array([0, 2])
+    """
+    order = np.argsort(-weights, kind="stable")
+    rank, worth = np.argsort(order), weights[order].tolist()
+    rows = Family(graph.indptr, rank[graph.indices]).take(order).tolist()
+    near = [sum(1 << u for u in row) for row in rows]  # as bit sets, the heaviest vertex first
+    room = MAX_ALPHA if graph.n <= FEW_VERTICES else _bounded_alpha(graph, deadline)
+    best: tuple[int, tuple[int, ...]] = 0, ()
+
+    def extend(chosen: tuple[int, ...], value: int, free: int) -> None:
+        nonlocal best
+        best = max(best, (value, chosen))
+        deadline.check()
+        while free:
+            v = (free & -free).bit_length() - 1
+            if value + (room - len(chosen)) * worth[v] <= best[0]:
+                return
+            free &= free - 1
+            extend((*chosen, v), value + worth[v], free & ~near[v])
+
+    extend((), 0, (1 << graph.n) - 1)
+    return order[list(best[1])]
+
+
+def _bounded_alpha(graph: Graph, deadline: Deadline) -> int:
+    return deadline.abandoning(lambda: _alpha(graph, MAX_ALPHA))
 
 
 def _alpha(graph: Graph, most: int) -> int:
