@@ -3,8 +3,10 @@
 import random
 
 import families
+import networkx as nx
 import numpy as np
 import pytest
+import weighted_baseline
 
 from stripgraph import read_graph
 from stripgraph_engine.definitions.problem import Problem
@@ -12,6 +14,7 @@ from stripgraph_engine.generators import random_graph
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.line_graph import line_graph
 from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.methods.dispatch import solve
 from tests.oracles import to_arrays
 
@@ -44,6 +47,30 @@ def test_agrees_with_set_packing(family, method, patterns):
         graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
         for pattern in patterns.split():
             assert proven(graph, pattern, method) == proven(graph, pattern, "packing")
+
+
+@pytest.mark.parametrize(
+    ("family", "method", "patterns"),
+    [
+        ("composed", "matching", "K1"),
+        ("grown", "matching", "K1"),
+        ("fuzzy_ring", "circular-arc", "K1 K2 K3 P3"),
+        ("unit_interval", "proper-interval", "K2 K3 P3"),
+    ],
+)
+def test_weighted_optima_agree_with_the_baseline(family, method, patterns):
+    for seed, span in enumerate([(1, 100), (-5, 9), (0, 2)] * 2):
+        graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
+        rng = np.random.default_rng(seed)
+        weights = Weights(rng.integers(*span, graph.n), rng.integers(*span, graph.m))
+        theirs = nx.Graph()
+        theirs.add_nodes_from((v, {"w": w}) for v, w in enumerate(weights.vertex.tolist()))
+        theirs.add_weighted_edges_from(np.column_stack([graph.edges(), weights.edge]).tolist(), "w")
+        for pattern in map(Pattern.parse, patterns.split()):
+            shape = nx.from_dict_of_lists(dict(enumerate(pattern.graph.rows.tolist())))
+            rows = weighted_baseline.candidates(theirs, shape, True, "w", "w")
+            found = solve(Problem(graph, pattern, weights=weights), method)
+            assert found.value == found.upper_bound == weighted_baseline.best(rows, theirs)["value"]
 
 
 def test_a_pattern_of_50_vertices_in_a_graph_of_100_000():
