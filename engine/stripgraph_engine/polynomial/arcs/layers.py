@@ -11,6 +11,7 @@ import numpy as np
 
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import adjacent
+from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.plan import Plan
 from stripgraph_engine.occurrences.search import Search, abandon, begin_at, find_next
 from stripgraph_engine.runtime.compiled import borrowing, inlined
@@ -44,10 +45,12 @@ class Window(NamedTuple):
     entered: Array
     end_of: Array  # by vertex: the end of the arc with which it entered last
     is_avoided: Array  # by vertex: it never enters
+    is_clique_enough: bool  # whether a clique can hold the pattern
 
     @staticmethod
-    def of(n: int) -> "Window":
-        return Window(np.zeros(n, np.int32), np.zeros(n, np.int32), np.zeros(n, bool))
+    def of(n: int, pattern: Pattern) -> "Window":
+        entered, end_of = np.zeros((2, n), np.int32)
+        return Window(entered, end_of, np.zeros(n, bool), pattern.is_complete)
 
 
 class Layers(NamedTuple):
@@ -121,7 +124,7 @@ def _extend(
     search: Search, plans: Plan, line: Line, window: Window, layers: Layers, front: _Front
 ) -> None:
     """Offer the newest layer the occurrences that follow the front and end earliest."""
-    size = 0
+    size, is_promising = 0, window.is_clique_enough
     for row in range(front.row, len(line.ends)):
         if not _may_join(line, layers, row) or _must_stop(search, layers):
             break
@@ -132,7 +135,8 @@ def _extend(
             continue
         search.blocked[v], window.end_of[v], window.entered[size] = 0, line.ends[row], v
         size += 1
-        if size >= layers.members.shape[1]:
+        is_promising = is_promising or start >= window.end_of[window.entered[0]]
+        if is_promising and size >= layers.members.shape[1]:
             _search_through(search, plans, line, window, layers, front.member, row)
     for v in window.entered[:size]:
         search.blocked[v] = 1

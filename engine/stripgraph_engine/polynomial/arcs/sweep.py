@@ -47,7 +47,7 @@ class Sweep:
         self._room = 16 + 2 * graph.n // pattern.size
         self._search = Search.of(graph, pattern, True, Deadline().flag)
         self._search.blocked[:] = 1  # until a vertex enters the window
-        self._window = Window.of(graph.n)
+        self._window = Window.of(graph.n, pattern)
         self._no_goals = np.zeros(ends.max(initial=0) + 1, np.int32)
 
     def run(
