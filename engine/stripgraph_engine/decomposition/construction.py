@@ -11,7 +11,14 @@ from stripgraph_engine.verification.decomposition import verify_decomposition
 from stripgraph_engine.verification.small_alpha import WideStrip
 
 
-def verified_structure(graph: Graph) -> StripStructure:
+def decompose(graph: Graph) -> StripStructure:
+    """A verified strip-structure of spots and of stripes with the theorem's two shapes.
+
+    Raises `NotClawFree`. The cliques of a line graph are the stars of its root.
+
+    >>> decompose(Graph.from_edges(3, [(0, 1), (1, 2)])).cliques.tolist()
+    [[0, 1], [1, 2]]
+    """
     structure = _structure(graph)
     report("verifying the decomposition")
     try:

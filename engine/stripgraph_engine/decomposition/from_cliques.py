@@ -15,7 +15,7 @@ from stripgraph_engine.definitions.structure import (
 )
 from stripgraph_engine.errors import VerificationError
 from stripgraph_engine.graphs import graph6
-from stripgraph_engine.graphs.family import Array, Family, distinct, offsets
+from stripgraph_engine.graphs.family import Array, Family, distinct, offsets, pair_keys, pairs_of
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.numbering import Numbered, breadth_first, filtered
 from stripgraph_engine.recognition.fuzzy import component_models
@@ -49,8 +49,8 @@ def structure_of_cover(graph: Numbered, cover: Cover) -> StripStructure:
     shapes, lengths = np.full(len(ends), SPOT, np.int8), np.zeros(len(ends), np.int32)
     shapes[:stripes] = np.where(models.is_fuzzy, FUZZY_CIRCULAR_ARC, SMALL_ALPHA)
     lengths[:stripes] = models.lengths * models.is_fuzzy
-    places = np.flatnonzero(cliques_of.ravel() >= 0)
-    cliques = Family.from_pairs(count, cliques_of.ravel()[places], places >> 1)
+    entries = np.flatnonzero(cliques_of.ravel() >= 0)
+    cliques = Family.from_pairs(count, cliques_of.ravel()[entries], entries // 2)
     return StripStructure(
         strip_of, cliques, ends, shapes, lengths, arcs.take(graph.image, axis=0), end_arcs
     )
@@ -83,11 +83,11 @@ def _shared_cliques(cover: Cover, stripe_of: Array) -> tuple[int, Array]:
 def _ends(stripe_of: Array, cliques_of: Array) -> tuple[Array, Array, Array]:
     """The end at which each vertex lies, or -1, and the stripe and the clique of each end."""
     bounding = np.flatnonzero((stripe_of >= 0) & (cliques_of[:, 0] >= 0))
-    keys = stripe_of[bounding].astype(np.int64) << 32 | cliques_of[bounding, 0]
+    keys = pair_keys(stripe_of[bounding], cliques_of[bounding, 0])
     ends = distinct(keys)
     end_of = np.full(len(stripe_of), -1, np.int32)
     end_of[bounding] = np.searchsorted(ends, keys)
-    return end_of, ends >> 32, ends & 0xFFFFFFFF
+    return end_of, *pairs_of(ends)
 
 
 def _pieces(graph: Numbered, stripe_of: Array, end_of: Array, ends: int) -> Numbered:

@@ -23,14 +23,14 @@ def structure_of_root(edges: Array) -> StripStructure:
     ends = np.where(is_clique, offsets(is_clique)[:-1], -1).astype(np.int32)[edges]
     turned = ends[:, 0] < 0
     ends[turned] = ends[turned, ::-1]
-    places = np.flatnonzero(ends.ravel() >= 0)
+    entries = np.flatnonzero(ends.ravel() >= 0)
     is_stripe = ends[:, 1] < 0
     arcs, end_arcs = np.zeros((n, 2), np.int32), np.zeros((n, 2, 2), np.int32)
     arcs[:, 1] = is_stripe
     end_arcs[:, 0, 1] = is_stripe & (ends[:, 0] >= 0)
     return StripStructure(
         strip_of=np.arange(n, dtype=np.int32),
-        cliques=Family.from_pairs(int(is_clique.sum()), ends.ravel()[places], places >> 1),
+        cliques=Family.from_pairs(int(is_clique.sum()), ends.ravel()[entries], entries // 2),
         ends=ends,
         shapes=np.where(is_stripe, np.int8(FUZZY_CIRCULAR_ARC), np.int8(SPOT)),
         lengths=2 * is_stripe.astype(np.int32),

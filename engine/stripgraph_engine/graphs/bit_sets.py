@@ -1,46 +1,57 @@
 """Sets of vertices as sparse bit vectors.
 
-A set is a range of *cells*. A cell holds a block number and a non-zero word with a bit for each
-of the block's vertices, and the blocks of a set increase. Under a breadth-first numbering a
-neighbourhood fills few blocks, so an operation on two cliques of a thousand vertices takes tens of
-steps. Sets made along the way are written to the free cells after the stored ones.
+The vertices are cut into *blocks*, and a *cell* holds a block's number and a non-zero word with a
+bit for each of its vertices. A set is a span of cells whose blocks increase. Under a breadth-first
+numbering a neighbourhood fills few blocks, so an operation on two cliques of a thousand vertices
+takes tens of steps. An operation that makes a set writes it from the cell `free` on.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from stripgraph_engine.graphs.family import Array, Family, offsets
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.graphs.family import Array, Family, interleaved, offsets
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch
+from stripgraph_engine.runtime.trailing_zeros import trailing_zeros
 
 WIDTH = 63  # bits to a word, which leaves the sign alone
-BLOCK, WORD = 0, 1  # the columns of a cell
-
-# The powers of two below 2**63 differ modulo 67, so PLACE[bit % 67] is the position of a bit.
-PLACE = np.zeros(67, np.int64)
-PLACE[[(1 << place) % 67 for place in range(WIDTH)]] = np.arange(WIDTH)
+AHEAD = 24  # entries of the rows between a prefetch and its use
 
 
-@dataclass(frozen=True, eq=False)
-class BitSets:
-    """Set v is `cells[starts[v]:starts[v + 1]]`; the cells from `starts[-1]` on are free."""
+class Span(NamedTuple):
+    """A set, as its cells. Those from `end` on are free if it is the last set that was made."""
+
+    start: int
+    end: int
+
+
+class BitSets(NamedTuple):
+    """The neighbourhood of each vertex, and free cells from `starts[-1]` on."""
 
     starts: Array
-    cells: Array  # int64 (count, 2)
+    block: Array  # of each cell
+    word: Array
 
     @staticmethod
     def of(near: Family) -> "BitSets":
-        """The neighbourhoods of a graph, whose rows may be in any order."""
+        """The rows of `near` may be in any order."""
         n = len(near)
-        progress = np.zeros((n, 2), np.int64)
-        _pack(near.starts, near.items, progress, np.empty((0, 2), np.int64))
-        starts = offsets(progress[:, 1])
+        last = _LastCells(*interleaved(n, 2, -1))
+        _pack(near.starts, near.items, last, BitSets(near.starts, *interleaved(0, 2, 0)), False)
+        starts = offsets(last.cell[:n] + 1)
         free = 2 * n + 4 * blocks(n)  # for two cliques at each vertex, and four more sets
-        cells = np.zeros((starts[-1] + free, 2), np.int64)
-        progress[:, 0], progress[:, 1] = 0, starts[:-1]
-        _pack(near.starts, near.items, progress, cells)
-        return BitSets(starts, cells)
+        bits = BitSets(starts, *interleaved(starts[-1] + free, 2, 0))
+        last.block[:n], last.cell[:n] = -1, starts[:-1] - 1
+        _pack(near.starts, near.items, last, bits, True)
+        return bits
+
+
+class _LastCells(NamedTuple):
+    """How far each neighbourhood has been packed."""
+
+    cell: Array
+    block: Array
 
 
 def blocks(n: int) -> int:
@@ -48,78 +59,110 @@ def blocks(n: int) -> int:
     return n // WIDTH + 1
 
 
-@compiled
-def _pack(starts: Array, items: Array, progress: Array, cells: Array) -> None:
-    """Enter each vertex in the sets of its neighbours; with no `cells`, only count them.
-
-    `progress[u]` holds one more than the last block of set u, and where its cells end.
-    """
+@borrowing
+def _pack(starts: Array, items: Array, last: _LastCells, bits: BitSets, writes: bool) -> None:
+    """Enter each vertex in the sets of its neighbours, or only count the cells that this takes."""
     for v in range(len(starts) - 1):
-        block, bit = v // WIDTH, 1 << v % WIDTH
+        block, own = v // WIDTH, bit(v)
         for i in range(starts[v], starts[v + 1]):
-            if i + 48 < len(items):
-                prefetch(progress, items[i + 48])
-                prefetch(cells, progress[items[i + 24], 1])
+            if i + 2 * AHEAD < len(items):
+                prefetch(last.cell, items[i + 2 * AHEAD])
+                prefetch(bits.word, last.cell[items[i + AHEAD]])
             u = items[i]
-            progress[u, 1] += progress[u, 0] <= block
-            progress[u, 0] = block + 1
-            if len(cells):
-                cells[progress[u, 1] - 1, BLOCK] = block
-                cells[progress[u, 1] - 1, WORD] |= bit
+            cell = last.cell[u] + (last.block[u] < block)
+            last.cell[u], last.block[u] = cell, block
+            if writes:
+                bits.block[cell] = block
+                bits.word[cell] |= own
 
 
-@compiled
-def difference(cells: Array, low: int, high: int, other: int, other_end: int, at: int) -> int:
-    """Write the set low:high less the set other:other_end from `at` on; return where it ends."""
-    for i in range(low, high):
-        block, word = cells[i, BLOCK], cells[i, WORD]
-        while other < other_end and cells[other, BLOCK] < block:
-            other += 1
-        if other < other_end and cells[other, BLOCK] == block:
-            word &= ~cells[other, WORD]
-        if word:
-            cells[at, BLOCK], cells[at, WORD] = block, word
-            at += 1
-    return at
+@inlined
+def bit(v: int) -> int:
+    """The word with only v, in the block `v // WIDTH`."""
+    return 1 << int(v) % WIDTH
 
 
-@compiled
+@inlined
 def least(block: int, word: int) -> int:
-    """The least vertex of a cell."""
-    return block * WIDTH + PLACE[(word & -word) % 67]
+    """The least vertex of a word."""
+    return block * WIDTH + trailing_zeros(word)
 
 
-@compiled
-def members(cells: Array, low: int, high: int, listed: Array) -> int:
-    """List the vertices of the set low:high in increasing order; return their number."""
+@inlined
+def without_least(word: int) -> int:
+    return word & (word - 1)
+
+
+@inlined
+def neighbourhood(bits: BitSets, v: int) -> Span:
+    return Span(bits.starts[v], bits.starts[v + 1])
+
+
+@inlined
+def is_empty(vertices: Span) -> bool:
+    return vertices.start == vertices.end
+
+
+@inlined
+def first(bits: BitSets, vertices: Span) -> int:
+    """The least vertex of a set that is not empty."""
+    return least(bits.block[vertices.start], bits.word[vertices.start])
+
+
+@borrowing
+def difference(bits: BitSets, vertices: Span, others: Span, free: int) -> Span:
+    j, end = others.start, free
+    for i in range(vertices.start, vertices.end):
+        block, word = bits.block[i], bits.word[i]
+        while j < others.end and bits.block[j] < block:
+            j += 1
+        if j < others.end and bits.block[j] == block:
+            word &= ~bits.word[j]
+        if word:
+            bits.block[end], bits.word[end] = block, word
+            end += 1
+    return Span(free, end)
+
+
+@inlined
+def strangers(bits: BitSets, vertices: Span, v: int, free: int) -> Span:
+    """Those of the `vertices` that lie outside the neighbourhood of v."""
+    return difference(bits, vertices, neighbourhood(bits, v), free)
+
+
+@borrowing
+def interval(bits: BitSets, low: int, high: int, free: int) -> Span:
+    """The set of the vertices low..high-1."""
+    end = free
+    for v in range(low, high):
+        if v == low or v % WIDTH == 0:
+            bits.block[end], bits.word[end] = v // WIDTH, 0
+            end += 1
+        bits.word[end - 1] |= bit(v)
+    return Span(free, end)
+
+
+@borrowing
+def list_members(bits: BitSets, vertices: Span, listed: Array) -> int:
+    """List a set in increasing order, and return its size."""
     size = 0
-    for i in range(low, high):
-        word = cells[i, WORD]
+    for i in range(vertices.start, vertices.end):
+        word = bits.word[i]
         while word:
-            listed[size] = least(cells[i, BLOCK], word)
+            listed[size] = least(bits.block[i], word)
             size += 1
-            word &= word - 1
+            word = without_least(word)
     return size
 
 
-@compiled
-def cell_of(cells: Array, low: int, high: int, v: int) -> int:
-    """The cell that holds v in the set low:high, of which v is a member."""
+@borrowing
+def cell_of(bits: BitSets, vertices: Span, v: int) -> int:
+    """The cell that holds v, which is one of the `vertices`."""
+    low, high = vertices
     while high - low > 1:
-        middle = (low + high) >> 1
-        if cells[middle, BLOCK] > v // WIDTH:
+        middle = (low + high) // 2
+        if bits.block[middle] > v // WIDTH:
             high = middle
         else:
             low = middle
     return low
-
-
-@compiled
-def interval(cells: Array, first: int, end: int, at: int) -> int:
-    """Write the set of the vertices first..end-1 from `at` on; return where it ends."""
-    for v in range(first, end):
-        if v == first or v % WIDTH == 0:
-            cells[at, BLOCK], cells[at, WORD] = v // WIDTH, 0
-            at += 1
-        cells[at - 1, WORD] |= 1 << v % WIDTH
-    return at

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
+
+HALF_KEY_BITS = 32
+LOWER_HALF = 2**HALF_KEY_BITS - 1
 
 
 def offsets(sizes: Array) -> Array:
@@ -24,6 +27,30 @@ def distinct(values: Array) -> Array:
     keep = np.ones(len(values), bool)
     keep[1:] = values[1:] != values[:-1]
     return values[keep]
+
+
+def pair_keys(firsts: Array, seconds: Array) -> Array:
+    """One int64 for each pair of numbers from 0 to 2**31 - 1. Keys sort as their pairs do."""
+    return firsts.astype(np.int64) << HALF_KEY_BITS | seconds.astype(np.int64, copy=False)
+
+
+def pairs_of(keys: Array) -> tuple[Array, Array]:
+    """The inverse of `pair_keys`.
+
+    >>> [half.tolist() for half in pairs_of(pair_keys(np.array([7, 0]), np.array([1, 9])))]
+    [[7, 0], [1, 9]]
+    """
+    return keys >> HALF_KEY_BITS, keys & LOWER_HALF
+
+
+def interleaved(length: int, count: int, fill: int, dtype: DTypeLike = np.int64) -> list[Array]:
+    """Arrays whose entries i lie side by side, so that reading them all misses the cache once.
+
+    They have at least two entries: shorter ones are contiguous, which would compile a loop again.
+    """
+    shape = max(length, 2), count
+    table = np.full(shape, fill, dtype) if fill else np.zeros(shape, dtype)  # zeros are lazy
+    return list(table.T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +74,9 @@ class Family:
     @staticmethod
     def from_pairs(count: int, owners: Array, items: Array) -> "Family":
         """`count` sorted sets in which set `owners[i]` holds `items[i]`; repeats are merged."""
-        keys = distinct(owners.astype(np.int64) << 32 | items.astype(np.int64))
-        sizes = np.bincount(keys >> 32, minlength=count)
-        return Family(offsets(sizes), (keys & 0xFFFFFFFF).astype(np.int32))
+        keys = distinct(pair_keys(owners, items))
+        sizes = np.bincount(keys >> HALF_KEY_BITS, minlength=count)
+        return Family(offsets(sizes), (keys & LOWER_HALF).astype(np.int32))
 
     @staticmethod
     def from_labels(count: int, labels: Array) -> "Family":

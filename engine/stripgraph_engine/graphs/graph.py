@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array, Family, offsets
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +90,12 @@ class Graph:
         return Family.from_labels(count, labels)
 
 
-@compiled
+@borrowing
 def adjacent(indptr: Array, indices: Array, u: int, v: int) -> bool:
     """Whether the sorted row u holds v, by binary search."""
     low, high = indptr[u], indptr[u + 1]
     while low < high:
-        middle = (low + high) >> 1
+        middle = (low + high) // 2
         if indices[middle] < v:
             low = middle + 1
         else:
@@ -103,26 +103,32 @@ def adjacent(indptr: Array, indices: Array, u: int, v: int) -> bool:
     return low < indptr[u + 1] and indices[low] == v
 
 
-@compiled
 def component_labels(indptr: Array, indices: Array) -> tuple[int, Array]:
     """The number of components, and the component of each vertex."""
     n = len(indptr) - 1
     labels = np.full(n, -1, np.int32)
-    queue = np.empty(n, np.int32)
+    return _label_components(indptr, indices, labels, np.empty(n, np.int32)), labels
+
+
+@borrowing
+def _label_components(indptr: Array, indices: Array, labels: Array, queue: Array) -> int:
     count = 0
-    for start in range(n):
-        if labels[start] >= 0:
-            continue
-        labels[start] = count
-        queue[0] = start
-        head, tail = 0, 1
-        while head < tail:
-            v = queue[head]
-            head += 1
-            for i in range(indptr[v], indptr[v + 1]):
-                if labels[indices[i]] < 0:
-                    labels[indices[i]] = count
-                    queue[tail] = indices[i]
-                    tail += 1
-        count += 1
-    return count, labels
+    for v in range(len(labels)):
+        if labels[v] < 0:
+            labels[v] = count
+            _spread_label(indptr, indices, labels, queue, v)
+            count += 1
+    return count
+
+
+@inlined
+def _spread_label(indptr: Array, indices: Array, labels: Array, queue: Array, start: int) -> None:
+    queue[0], head, tail = start, 0, 1
+    while head < tail:
+        v = queue[head]
+        head += 1
+        for i in range(indptr[v], indptr[v + 1]):
+            u = indices[i]
+            if labels[u] < 0:
+                labels[u], queue[tail] = labels[v], u
+                tail += 1

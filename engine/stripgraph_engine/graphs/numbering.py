@@ -6,6 +6,7 @@ neighbours lie close together in memory and in the words of a bit vector.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from stripgraph_engine.graphs.bit_sets import BitSets
 from stripgraph_engine.graphs.family import Array, Family, offsets
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.twins import twin_leaders
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch
 
 UNSEEN, LEFT_OUT = -1, -2
+AHEAD = 4  # vertices of the queue between a prefetch and its use
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +58,8 @@ def breadth_first(rows: Family, kept: Array, seeds: Array | None = None) -> Numb
     seeds = np.flatnonzero(kept) if seeds is None else seeds.astype(np.int64)
     original, depth = np.empty(n, np.int32), np.zeros(n, np.int32)
     starts, items = np.zeros(n + 1, np.int64), np.empty(len(rows.items) + n, np.int32)
-    size = _search(rows.starts, rows.items, seeds, image, original, depth, starts, items)
+    search = _Search(original, image, depth, starts, items)
+    size = _number(rows.starts, rows.items, seeds, search)
     bounds = np.append(np.flatnonzero(depth[:size] == 0), size)
     near = Family(starts[: size + 1], items[: starts[size]])
     return Numbered(near, bounds, depth[:size], original[:size], image)
@@ -68,43 +71,59 @@ def filtered(rows: Family, keep: Array) -> Family:
     return Family(offsets(sizes), rows.items[keep])
 
 
-@compiled
-def _search(
-    starts: Array,
-    items: Array,
-    seeds: Array,
-    image: Array,
-    original: Array,
-    depth: Array,
-    new_starts: Array,
-    new_items: Array,
-) -> int:
-    head = tail = filled = 0
-    for s in range(len(seeds)):
-        if image[seeds[s]] == UNSEEN:
-            image[seeds[s]], original[tail] = tail, seeds[s]
+class _Search(NamedTuple):
+    """A breadth-first search that writes the renumbered graph as it goes."""
+
+    queue: Array  # old numbers; the place in the queue is the new number
+    image: Array  # for each old number the new one, UNSEEN or LEFT_OUT
+    depth: Array
+    starts: Array  # with `items`, the closed neighbourhoods
+    items: Array
+
+
+@borrowing
+def _number(starts: Array, items: Array, seeds: Array, search: _Search) -> int:
+    """Return the number of vertices reached."""
+    head = tail = 0
+    for seed in seeds:
+        if search.image[seed] == UNSEEN:
+            search.image[seed], search.queue[tail] = tail, seed
             tail += 1
         while head < tail:
-            if head + 16 < tail:
-                prefetch(starts, original[head + 16])
-                prefetch(items, starts[original[head + 8]])
-                for i in range(starts[original[head + 3]], starts[original[head + 3] + 1]):
-                    prefetch(image, items[i])
-            elif head + 1 < tail:  # a narrow graph, in which little is known ahead
-                prefetch(items, starts[original[tail - 1]])
-                prefetch(items, starts[original[head + 1]])
-            v = original[head]
-            new_items[filled] = head
-            filled += 1
-            for i in range(starts[v], starts[v + 1]):
-                u = items[i]
-                if image[u] == UNSEEN:
-                    image[u], original[tail], depth[tail] = tail, u, depth[head] + 1
-                    tail += 1
-                    prefetch(starts, u)
-                if image[u] >= 0 and u != v:
-                    new_items[filled] = image[u]
-                    filled += 1
+            _look_ahead(starts, items, search, head, tail)
+            tail = _visit(starts, items, search, head, tail)
             head += 1
-            new_starts[head] = filled
     return tail
+
+
+@inlined
+def _visit(starts: Array, items: Array, search: _Search, head: int, tail: int) -> int:
+    """Queue the unseen neighbours of the head, write its row, and return the new tail."""
+    v, start = search.queue[head], search.starts[head]
+    search.items[start], end = head, start + 1
+    for i in range(starts[v], starts[v + 1]):
+        u = items[i]
+        if search.image[u] == UNSEEN:
+            search.image[u], search.queue[tail] = tail, u
+            search.depth[tail] = search.depth[head] + 1
+            tail += 1
+            prefetch(starts, u)
+        if search.image[u] != LEFT_OUT and u != v:
+            search.items[end] = search.image[u]
+            end += 1
+    search.starts[head + 1] = end
+    return tail
+
+
+@inlined
+def _look_ahead(starts: Array, items: Array, search: _Search, head: int, tail: int) -> None:
+    queue = search.queue
+    if head + 4 * AHEAD < tail:
+        prefetch(starts, queue[head + 4 * AHEAD])
+        prefetch(items, starts[queue[head + 2 * AHEAD]])
+        soon = queue[head + AHEAD]
+        for i in range(starts[soon], starts[soon + 1]):
+            prefetch(search.image, items[i])
+    elif head + 1 < tail:  # a narrow graph, in which little is known ahead
+        prefetch(items, starts[queue[tail - 1]])
+        prefetch(items, starts[queue[head + 1]])

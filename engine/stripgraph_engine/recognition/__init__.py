@@ -2,6 +2,8 @@
 
 from stripgraph_engine.definitions.verdict import Verdict
 from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.recognition.classes import verdicts
+from stripgraph_engine.verification.certificates import verify_verdicts
 
 
 def recognize(graph: Graph) -> dict[str, Verdict]:
@@ -10,9 +12,6 @@ def recognize(graph: Graph) -> dict[str, Verdict]:
     >>> recognize(Graph.from_edges(3, [(0, 1), (1, 2)]))["line"].holds
     True
     """
-    from stripgraph_engine.recognition.classes import verdicts
-    from stripgraph_engine.verification.certificates import verify_verdicts
-
     found = verdicts(graph)
     verify_verdicts(graph, found)
     return found

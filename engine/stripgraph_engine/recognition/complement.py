@@ -1,103 +1,136 @@
-"""Splitting a set of vertices into two cliques, by 2-colouring the complement."""
+"""Splitting a set of vertices into two cliques, by 2-colouring the complement.
+
+A *part* is a component of the complement that has an edge. Its two colours are its *sides*.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from stripgraph_engine.graphs.bit_sets import BLOCK, WORD, blocks, difference, interval, least
+from stripgraph_engine.graphs.bit_sets import (
+    BitSets,
+    Span,
+    blocks,
+    interval,
+    least,
+    strangers,
+    without_least,
+)
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.numbering import Numbered
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 
-VERTEX, PARENT, COLOUR = 0, 1, 2  # the columns of a search tree
-COLOURS = 6
-
-
-def colouring_space(n: int) -> tuple[Array, Array]:
-    """The arrays `colours` and `tree` that `colour_complement` fills."""
-    return np.empty((blocks(n), COLOURS), np.int64), np.empty((n, 3), np.int64)
+NAMED_PARTS = 2  # part p has the colours 2p and 2p + 1; all after these share one more pair
+COLOURS = 2 * (NAMED_PARTS + 1)
+ODD_CYCLE = NO_PARENT = -1
 
 
-@compiled
-def colour_complement(
-    starts: Array, cells: Array, low: int, high: int, at: int, colours: Array, tree: Array
-) -> int:
-    """The number of components with an edge in the complement of the set low:high.
+class Colouring(NamedTuple):
+    """A breadth-first forest of the complement. Its nodes are numbered in the order found."""
 
-    The first gets the colours 0 and 1, the second 2 and 3, and all others 4 and 5.
-    `colours[block, colour]` is a word of their vertices. `tree` lists the whole set in search
-    order. If the complement is not bipartite, the result is ~i for a row i of `tree` that has a
-    non-neighbour of its own colour.
-    """
-    for i in range(low, high):
+    vertex: Array
+    parent: Array
+    colour: Array
+    words: Array  # (blocks, COLOURS): the vertices of each colour that lie in a part
+    stuck: Array  # (1,): after ODD_CYCLE, a node with a non-neighbour of its own colour
+
+    @staticmethod
+    def for_graph(n: int) -> "Colouring":
+        vertex, parent, colour = np.zeros((3, n), np.int64)
+        words = np.empty((blocks(n), COLOURS), np.int64)
+        return Colouring(vertex, parent, colour, words, np.empty(1, np.int64))
+
+
+@borrowing
+def colour_complement(bits: BitSets, vertices: Span, free: int, forest: Colouring) -> int:
+    """The number of parts among the `vertices`, or ODD_CYCLE."""
+    for i in range(vertices.start, vertices.end):
         for colour in range(COLOURS):
-            colours[cells[i, BLOCK], colour] = 0
-    parts = head = tail = 0
-    for i in range(low, high):
-        block, rest = cells[i, BLOCK], cells[i, WORD]
-        while True:
-            for colour in range(COLOURS):
-                rest &= ~colours[block, colour]
-            if not rest:
-                break
-            root, first = tail, 2 * parts if parts < 2 else 4
-            tree[root, VERTEX], tree[root, PARENT] = least(block, rest), -1
-            tree[root, COLOUR] = first
-            colours[block, first] |= rest & -rest
-            tail += 1
-            while head < tail:
-                v, colour = tree[head, VERTEX], tree[head, COLOUR]
-                for j in range(at, difference(cells, low, high, starts[v], starts[v + 1], at)):
-                    far = cells[j, BLOCK]
-                    if cells[j, WORD] & colours[far, colour]:
-                        return ~head
-                    new = cells[j, WORD] & ~colours[far, colour ^ 1]
-                    colours[far, colour ^ 1] |= new
-                    while new:
-                        tree[tail, VERTEX], tree[tail, PARENT] = least(far, new), head
-                        tree[tail, COLOUR] = colour ^ 1
-                        tail += 1
-                        new &= new - 1
-                head += 1
-            if tail > root + 1:
+            forest.words[bits.block[i], colour] = 0
+    parts = size = 0
+    for i in range(vertices.start, vertices.end):
+        block = bits.block[i]
+        rest = _uncoloured(forest, block, bits.word[i])
+        while rest:
+            root, colour = rest ^ without_least(rest), 2 * min(parts, NAMED_PARTS)
+            end = _paint(forest, size, block, root, colour, NO_PARENT)
+            end = _grow_tree(bits, vertices, free, forest, size, end)
+            if end == ODD_CYCLE:
+                return ODD_CYCLE
+            if end > size + 1:
                 parts += 1
             else:
-                colours[block, first] ^= rest & -rest
-            rest &= rest - 1
+                forest.words[block, colour] ^= root
+            size, rest = end, _uncoloured(forest, block, rest ^ root)
     return parts
+
+
+@inlined
+def _uncoloured(forest: Colouring, block: int, word: int) -> int:
+    for colour in range(COLOURS):
+        word &= ~forest.words[block, colour]
+    return word
+
+
+@inlined
+def _paint(forest: Colouring, size: int, block: int, word: int, colour: int, parent: int) -> int:
+    """Add the vertices of a word to a forest of `size` nodes, and return its new size."""
+    forest.words[block, colour] |= word
+    while word:
+        forest.vertex[size] = least(block, word)
+        forest.parent[size], forest.colour[size] = parent, colour
+        size += 1
+        word = without_least(word)
+    return size
+
+
+@inlined
+def _grow_tree(
+    bits: BitSets, vertices: Span, free: int, forest: Colouring, node: int, size: int
+) -> int:
+    """Search on from a root. Return the size of the forest then, or ODD_CYCLE."""
+    while node < size:
+        colour = forest.colour[node]
+        opposite = colour ^ 1
+        far = strangers(bits, vertices, forest.vertex[node], free)
+        for i in range(far.start, far.end):
+            block, word = bits.block[i], bits.word[i]
+            if word & forest.words[block, colour]:
+                forest.stuck[0] = node
+                return ODD_CYCLE
+            new = word & ~forest.words[block, opposite]
+            size = _paint(forest, size, block, new, opposite, node)
+        node += 1
+    return size
 
 
 def two_cliques(graph: Numbered) -> tuple[bool, Array]:
     """(True, the clique of each vertex), or (False, an odd cycle of the complement)."""
-    free = int(graph.bits.starts[-1])
-    end = int(interval(graph.bits.cells, 0, graph.n, free))
-    outcome, tree = _colour(graph, free, end, end)
-    if outcome < 0:
-        return False, _odd_cycle(graph, tree, ~outcome)
+    bits, forest = graph.bits, Colouring.for_graph(graph.n)
+    everyone = interval(bits, 0, graph.n, int(bits.starts[-1]))
+    if colour_complement(bits, everyone, everyone.end, forest) == ODD_CYCLE:
+        return False, _odd_cycle(graph, forest)
     sides = np.empty(graph.n, np.int8)
-    sides[tree[:, VERTEX]] = tree[:, COLOUR] & 1
+    sides[forest.vertex] = forest.colour % 2
     return True, sides
 
 
 def odd_cycle_around(graph: Numbered, v: int) -> Array:
     """An odd cycle in the complement of N(v), which must not be bipartite."""
-    low, high, free = graph.bits.starts[[v, v + 1, -1]].tolist()
-    outcome, tree = _colour(graph, low, high, free)
-    return _odd_cycle(graph, tree, ~outcome)
+    start, end, free = graph.bits.starts[[v, v + 1, -1]].tolist()
+    forest = Colouring.for_graph(graph.n)
+    colour_complement(graph.bits, Span(start, end), free, forest)
+    return _odd_cycle(graph, forest)
 
 
-def _colour(graph: Numbered, low: int, high: int, at: int) -> tuple[int, Array]:
-    colours, tree = colouring_space(graph.n)
-    tree.fill(-1)
-    bits = graph.bits
-    return colour_complement(bits.starts, bits.cells, low, high, at, colours, tree), tree
-
-
-def _odd_cycle(graph: Numbered, tree: Array, stuck: int) -> Array:
-    """Join the row `stuck` and a non-neighbour of its colour through their common ancestor."""
+def _odd_cycle(graph: Numbered, forest: Colouring) -> Array:
+    """Join the stuck node and a non-neighbour of its colour through their common ancestor."""
+    (stuck,) = forest.stuck
     apart = np.ones(graph.n, bool)
-    apart[graph.near[tree[stuck, VERTEX]]] = False
-    rival = np.argmax((tree[:, COLOUR] == tree[stuck, COLOUR]) & apart[tree[:, VERTEX]])
-    left, right = [stuck], [int(rival)]
+    apart[graph.near[forest.vertex[stuck]]] = False
+    rival = np.argmax((forest.colour == forest.colour[stuck]) & apart[forest.vertex])
+    left, right = [stuck], [rival]
     while left[-1] != right[-1]:  # equal colours in a breadth-first search mean equal depths
-        left.append(tree[left[-1], PARENT])
-        right.append(tree[right[-1], PARENT])
-    return tree[left + right[-2::-1], VERTEX]
+        left.append(forest.parent[left[-1]])
+        right.append(forest.parent[right[-1]])
+    return forest.vertex[left + right[-2::-1]]

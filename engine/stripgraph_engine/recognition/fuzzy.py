@@ -50,8 +50,7 @@ def fuzzy_model_of(graph: Numbered) -> ArcModel | None:
 
 
 def component_models(graph: Numbered) -> ComponentModels:
-    is_fuzzy = narrow_components(graph)
-    leader, mate = fuzzy_pairs(graph, is_fuzzy)
+    (leader, mate), is_fuzzy = fuzzy_pairs(graph, narrow_components(graph))
     refused = ~is_fuzzy[graph.component]  # such a component shrinks to a point
     leader[refused], mate[refused] = graph.bounds[graph.component[refused]], -1
     delegate = _delegates(graph.near, leader, mate)

@@ -4,12 +4,26 @@ A graph without a small independent set is dense, so the search runs on an adjac
 bits. A set of r vertices has one outside any r − 1 cliques, and the search branches only on those.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from stripgraph_engine.graphs.bit_sets import WIDTH, blocks, least
+from stripgraph_engine.graphs.bit_sets import WIDTH, bit, blocks, least
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
-from stripgraph_engine.runtime.compiled import compiled, expect_work
+from stripgraph_engine.graphs.twins import twin_leaders
+from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
+
+NONE = -1
+
+
+class _Search(NamedTuple):
+    """A depth-first search. Each set is a row of words."""
+
+    chosen: Array  # the vertex taken at each depth
+    candidates: Array  # by depth: the vertices that see none chosen before, and are not yet tried
+    branches: Array  # by depth: the candidates still to try
+    extensions: Array  # the vertices that can extend the greedy clique under way
 
 
 def independent_set(graph: Graph, size: int) -> Array | None:
@@ -23,12 +37,12 @@ def independent_set(graph: Graph, size: int) -> Array | None:
         if size > graph.n:
             return None
         expect_work(graph.n**3)
-        width = blocks(graph.n)
-        rows = np.arange(graph.n) * width
-        matrix = bit_matrix(graph.n * width, rows, np.arange(graph.n), *graph.edges().T)
-        sets, chosen = search_space(size, width)
-        untwinned(matrix, graph.n, width, sets[0, 0])
-        if not search(matrix, width, size, sets, chosen):
+        chosen, width = np.empty(size, np.int64), blocks(graph.n)
+        candidates, branches = np.zeros((2, size + 1, width), np.int64)
+        leaders = np.flatnonzero(twin_leaders(graph) == np.arange(graph.n))
+        _insert(candidates, 0, leaders)
+        search = _Search(chosen, candidates, branches, np.empty(width, np.int64))
+        if not _complete(_closed_neighbourhoods(graph), search):
             return None
     return np.sort(chosen).astype(np.int32)
 
@@ -42,68 +56,71 @@ def _greedy(graph: Graph, size: int) -> Array:
     return np.array(chosen, np.int64)
 
 
-def bit_matrix(words: int, rows: Array, columns: Array, tails: Array, heads: Array) -> Array:
-    """Closed neighbourhoods: vertex v has the words from `rows[v]` on, and the bit `columns[v]`."""
-    matrix = np.zeros(words, np.int64)
-    word, bit = columns // WIDTH, 1 << columns % WIDTH
-    matrix[rows + word] = bit
-    np.add.at(matrix, rows[tails] + word[heads], bit[heads])
-    np.add.at(matrix, rows[heads] + word[tails], bit[tails])
+def _closed_neighbourhoods(graph: Graph) -> Array:
+    matrix, vertices = np.zeros((graph.n, blocks(graph.n)), np.int64), np.arange(graph.n)
+    _insert(matrix, vertices, vertices)
+    _insert(matrix, graph.rows.owners, graph.indices)
     return matrix
 
 
-def search_space(size: int, width: int) -> tuple[Array, Array]:
-    """The arrays `sets` and `chosen` for `search`."""
-    return np.zeros((size + 1, 2, width), np.int64), np.empty(size, np.int64)
+def _insert(sets: Array, rows: Array | int, vertices: Array) -> None:
+    """Add each vertex to its row, which must not have it yet."""
+    block, place = np.divmod(vertices, WIDTH)
+    first_word = np.int64(sets.shape[1]) * rows
+    np.add.at(sets.reshape(-1), first_word + block, np.int64(1) << place)
 
 
-@compiled
-def untwinned(matrix: Array, n: int, width: int, words: Array) -> None:
-    """Write the set of the vertices whose row differs from all earlier rows."""
-    for w in range(width):
-        words[w] = 0
-    for v in range(n):
-        u = w = 0
-        while u < v and w < width:
-            if matrix[u * width + w] == matrix[v * width + w]:
-                w += 1
-            else:
-                u, w = u + 1, 0
-        words[v // WIDTH] |= (u == v) << v % WIDTH
+@borrowing
+def _complete(matrix: Array, search: _Search) -> bool:
+    """Fill `search.chosen` from the candidates of depth 0, if that can be done."""
+    depth, size = 0, len(search.chosen)
+    _choose_branches(matrix, search, depth)
+    while 0 <= depth < size:
+        v = _least_of(search.branches[depth])
+        if v == NONE:
+            depth -= 1
+        else:
+            _take(matrix, search, depth, v)
+            depth += 1
+            _choose_branches(matrix, search, depth)
+    return depth == size
 
 
-@compiled
-def search(matrix: Array, width: int, size: int, sets: Array, chosen: Array) -> bool:
-    """Whether the set `sets[0, 0]` holds `size` independent vertices; they go to `chosen`.
+@inlined
+def _least_of(words: Array) -> int:
+    for block in range(len(words)):
+        if words[block]:
+            return least(block, words[block])
+    return NONE
 
-    At each level, `sets[level, 0]` holds the candidates and `sets[level, 1]` the branches left.
-    """
-    level, entered = 0, True
-    while 0 <= level < size:
-        if entered:
-            for w in range(width):
-                sets[level, 1, w] = sets[level, 0, w]
-            for _ in range(size - level - 1):  # take a greedy clique out of the branches
-                for w in range(width):
-                    sets[size, 1, w] = sets[level, 1, w]
-                for w in range(width):
-                    while sets[size, 1, w]:
-                        word = sets[size, 1, w]
-                        row = least(w, word) * width
-                        sets[level, 1, w] ^= word & -word
-                        sets[size, 1, w] ^= word & -word
-                        for x in range(w, width):
-                            sets[size, 1, x] &= matrix[row + x]
-        entered = False
-        for w in range(width):
-            word = sets[level, 1, w]
-            if word:
-                chosen[level] = least(w, word)
-                sets[level, 1, w] ^= word & -word
-                sets[level, 0, w] ^= word & -word
-                for x in range(width):
-                    sets[level + 1, 0, x] = sets[level, 0, x] & ~matrix[chosen[level] * width + x]
-                entered = True
-                break
-        level += 1 if entered else -1
-    return level == size
+
+@inlined
+def _take(matrix: Array, search: _Search, depth: int, v: int) -> None:
+    search.chosen[depth] = v
+    search.branches[depth, v // WIDTH] ^= bit(v)
+    search.candidates[depth, v // WIDTH] ^= bit(v)
+    for block in range(matrix.shape[1]):
+        search.candidates[depth + 1, block] = search.candidates[depth, block] & ~matrix[v, block]
+
+
+@borrowing
+def _choose_branches(matrix: Array, search: _Search, depth: int) -> None:
+    """The candidates, less one clique for each vertex that is to be chosen after the next."""
+    for block in range(matrix.shape[1]):
+        search.branches[depth, block] = search.candidates[depth, block]
+    for _ in range(len(search.chosen) - depth - 1):
+        _remove_greedy_clique(matrix, search.branches[depth], search.extensions)
+
+
+@inlined
+def _remove_greedy_clique(matrix: Array, words: Array, extensions: Array) -> None:
+    width = len(words)
+    for block in range(width):
+        extensions[block] = words[block]
+    for block in range(width):
+        while extensions[block]:
+            v = least(block, extensions[block])
+            words[block] ^= bit(v)
+            extensions[block] ^= bit(v)
+            for later in range(block, width):
+                extensions[later] &= matrix[v, later]

@@ -5,20 +5,42 @@ neighbour that misses a. Choosing the free edges in lexicographic order gives a 
 whenever there is one (Hell and Huang, 1995). The order is then read off and checked.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stripgraph_engine.graphs.bit_sets import (
-    BLOCK,
-    WIDTH,
-    WORD,
     BitSets,
+    Span,
+    bit,
     cell_of,
-    difference,
+    interval,
     least,
+    neighbourhood,
+    strangers,
+    without_least,
 )
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.numbering import Numbered
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
+
+NONE = -1
+
+
+class _Orientation(NamedTuple):
+    undirected: Array  # for each cell of a neighbourhood, the edges still to be directed
+    outward: Array  # and those that point away from its vertex
+    tails: Array  # with `heads`, a stack of the edges whose consequences are still to be drawn
+    heads: Array
+
+
+class _Vertices(NamedTuple):
+    """What the orientation says about each vertex."""
+
+    degree: Array
+    out_degree: Array
+    successor: Array  # the out-neighbour that points to all the others, or NONE
+    position: Array  # in the order of its component, or NONE
 
 
 def narrow_components(graph: Numbered) -> Array:
@@ -43,114 +65,127 @@ def oriented_orders(near: Family, bounds: Array) -> tuple[Array, Array, Array]:
     co-bipartite and has other orders too.
     """
     n, bits = len(near), BitSets.of(near)
-    forward = np.zeros(bits.starts[-1], np.int64)
-    undirected = bits.cells[: len(forward), WORD].copy()
-    stack = np.empty((len(near.items) // 2 + 1, 2), np.int32)
-    _orient(bits.starts, bits.cells, undirected, forward, stack)
-    out, successor = np.zeros(n, np.int64), np.full(n, -1, np.int64)
-    _find_successors(bits.starts, bits.cells, forward, out, successor)
-    firsts = bounds[:-1].copy()
-    sources = np.flatnonzero(out == near.sizes - 1)
-    firsts[np.searchsorted(bounds, sources, "right") - 1] = sources
-    order, position = np.arange(n), np.full(n, -1, np.int64)
-    is_round = np.ones(len(firsts), bool)
-    _walk(
-        bits.starts, bits.cells, forward, out, successor, bounds, firsts, order, position, is_round
-    )
-    return order, out[order], is_round
+    undirected = bits.word[: bits.starts[-1]].copy()
+    tails, heads = np.empty((2, len(near.items) // 2 + 1), np.int32)
+    edges = _Orientation(undirected, np.zeros(len(undirected), np.int64), tails, heads)
+    vertices = _Vertices(near.sizes - 1, np.zeros(n, np.int64), *np.full((2, n), NONE, np.int64))
+    order, is_round = np.arange(n), np.empty(len(bounds) - 1, bool)
+    _order_components(bits, bounds, edges, vertices, order, is_round)
+    return order, vertices.out_degree[order], is_round
 
 
-@compiled
-def _orient(starts: Array, cells: Array, undirected: Array, forward: Array, stack: Array) -> None:
-    """`undirected` and `forward` have a word for each cell. Contradictions show in the walk."""
-    free = starts[-1]
-    for u in range(len(starts) - 1):
-        undirected[cell_of(cells, starts[u], starts[u + 1], u)] ^= 1 << u % WIDTH
-    for u in range(len(starts) - 1):
-        for seed in range(starts[u], starts[u + 1]):
-            while undirected[seed]:
-                # Each step directs the edges between x and the set free:end, away from x or to it.
-                cells[free, BLOCK] = cells[seed, BLOCK]
-                cells[free, WORD] = undirected[seed] & -undirected[seed]
-                x, y, end, away, top = u, u, free + 1, True, 0
-                while True:
-                    own = starts[x]
-                    for i in range(free, end):
-                        while cells[own, BLOCK] < cells[i, BLOCK]:
-                            own += 1
-                        word = cells[i, WORD] & undirected[own]
-                        undirected[own] ^= word
-                        forward[own] |= word * away
-                        while word:
-                            w = least(cells[i, BLOCK], word)
-                            mirror = cell_of(cells, starts[w], starts[w + 1], x)
-                            undirected[mirror] ^= 1 << x % WIDTH
-                            forward[mirror] |= (1 - away) << x % WIDTH
-                            stack[top, 1 - away], stack[top, 0 + away] = x, w
-                            top += 1
-                            word &= word - 1
-                    if not away:  # the tail of the edge is done, so turn to its head
-                        x, y, away = y, x, True
-                    elif top:
-                        top -= 1
-                        x, y, away = int(stack[top, 0]), int(stack[top, 1]), False
-                    else:
-                        break
-                    end = difference(
-                        cells, starts[x], starts[x + 1], starts[y], starts[y + 1], free
-                    )
-
-
-@compiled
-def _find_successors(
-    starts: Array, cells: Array, forward: Array, out: Array, successor: Array
-) -> None:
-    """The successor of v is the one of its out-neighbours that points to all the others."""
-    for v in range(len(out)):
-        best = successor[v]
-        for i in range(starts[v], starts[v + 1]):
-            word = forward[i]
-            while word:
-                w = least(cells[i, BLOCK], word)
-                if (
-                    best < 0
-                    or forward[cell_of(cells, starts[w], starts[w + 1], best)] >> best % WIDTH & 1
-                ):
-                    best = w
-                out[v] += 1
-                word &= word - 1
-        successor[v] = best
-
-
-@compiled
-def _walk(
-    starts: Array,
-    cells: Array,
-    forward: Array,
-    out: Array,
-    successor: Array,
+@borrowing
+def _order_components(
+    bits: BitSets,
     bounds: Array,
-    firsts: Array,
+    edges: _Orientation,
+    vertices: _Vertices,
     order: Array,
-    position: Array,
     is_round: Array,
 ) -> None:
-    """Follow the successors through each component, and check that this is a round order."""
-    for c in range(len(firsts)):
-        v, size, placed = firsts[c], bounds[c + 1] - bounds[c], 0
-        while v >= 0 and position[v] < 0:
-            position[v] = placed
-            placed += 1
-            v = successor[v]
-        is_round[c] = placed == size
-        for v in range(bounds[c], bounds[c] + size * (placed == size)):
-            order[bounds[c] + position[v]] = v
-            if out[v] and out[successor[v]] < out[v] - 1:
-                is_round[c] = False
-            for i in range(starts[v], starts[v + 1]):
-                word = forward[i]
-                while word:
-                    step = position[least(cells[i, BLOCK], word)] - position[v]
-                    if step + size * (step < 0) > out[v]:
-                        is_round[c] = False
-                    word &= word - 1
+    _orient(bits, edges)
+    for v in range(len(order)):
+        _find_successor(bits, edges, vertices, v)
+    for component in range(len(is_round)):
+        low, high = bounds[component], bounds[component + 1]
+        is_round[component] = _follow_successors(vertices, low, high) == high - low
+        if is_round[component]:
+            for v in range(low, high):
+                order[low + vertices.position[v]] = v
+                is_round[component] &= _is_round_at(bits, edges, vertices, v, high - low)
+
+
+@inlined
+def _orient(bits: BitSets, edges: _Orientation) -> None:
+    """Direct every edge. A contradiction is passed over: it shows when the order is checked."""
+    n = len(bits.starts) - 1
+    for v in range(n):
+        edges.undirected[cell_of(bits, neighbourhood(bits, v), v)] ^= bit(v)
+    for v in range(n):
+        for i in range(bits.starts[v], bits.starts[v + 1]):
+            while edges.undirected[i]:
+                _direct_with_consequences(bits, edges, v, least(bits.block[i], edges.undirected[i]))
+
+
+@inlined
+def _direct_with_consequences(bits: BitSets, edges: _Orientation, tail: int, head: int) -> None:
+    free = bits.starts[-1]
+    stacked = _direct(bits, edges, 0, tail, interval(bits, head, head + 1, free), True)
+    while stacked:
+        a, b = edges.tails[stacked - 1], edges.heads[stacked - 1]
+        before = strangers(bits, neighbourhood(bits, a), b, free)
+        stacked = _direct(bits, edges, stacked - 1, a, before, False)
+        after = strangers(bits, neighbourhood(bits, b), a, free)
+        stacked = _direct(bits, edges, stacked, b, after, True)
+
+
+@borrowing
+def _direct(
+    bits: BitSets, edges: _Orientation, stacked: int, v: int, others: Span, outward: bool
+) -> int:
+    """Direct and stack the undirected edges between v and `others`. Return the stack's size."""
+    cell = bits.starts[v]
+    for i in range(others.start, others.end):
+        while bits.block[cell] < bits.block[i]:
+            cell += 1
+        word = bits.word[i] & edges.undirected[cell]
+        edges.undirected[cell] ^= word
+        while word:
+            w = least(bits.block[i], word)
+            mirror = cell_of(bits, neighbourhood(bits, w), v)
+            edges.undirected[mirror] ^= bit(v)
+            tail, head, at_tail = (v, w, cell) if outward else (w, v, mirror)
+            edges.outward[at_tail] |= bit(head)
+            edges.tails[stacked], edges.heads[stacked] = tail, head
+            stacked += 1
+            word = without_least(word)
+    return stacked
+
+
+@inlined
+def _points_to(bits: BitSets, edges: _Orientation, tail: int, head: int) -> bool:
+    return edges.outward[cell_of(bits, neighbourhood(bits, tail), head)] & bit(head) != 0
+
+
+@inlined
+def _find_successor(bits: BitSets, edges: _Orientation, vertices: _Vertices, v: int) -> None:
+    for i in range(bits.starts[v], bits.starts[v + 1]):
+        word = edges.outward[i]
+        while word:
+            w, best = least(bits.block[i], word), vertices.successor[v]
+            if best == NONE or _points_to(bits, edges, w, best):
+                vertices.successor[v] = w
+            vertices.out_degree[v] += 1
+            word = without_least(word)
+
+
+@inlined
+def _follow_successors(vertices: _Vertices, low: int, high: int) -> int:
+    """Give positions to the component low..high-1, from a source if it has one; count them."""
+    v, placed = low, 0
+    for u in range(low, high):
+        if vertices.out_degree[u] == vertices.degree[u]:
+            v = u
+    while v != NONE and vertices.position[v] == NONE:
+        vertices.position[v] = placed
+        placed += 1
+        v = vertices.successor[v]
+    return placed
+
+
+@inlined
+def _is_round_at(
+    bits: BitSets, edges: _Orientation, vertices: _Vertices, v: int, size: int
+) -> bool:
+    """Whether v points to the vertices just after it, and its successor reaches as far."""
+    out = vertices.out_degree[v]
+    if out and vertices.out_degree[vertices.successor[v]] < out - 1:
+        return False
+    for i in range(bits.starts[v], bits.starts[v + 1]):
+        word = edges.outward[i]
+        while word:
+            step = vertices.position[least(bits.block[i], word)] - vertices.position[v]
+            if step + size * (step < 0) > out:
+                return False
+            word = without_least(word)
+    return True

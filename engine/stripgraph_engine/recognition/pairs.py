@@ -5,74 +5,160 @@ or none. Two adjacent vertices with incomparable neighbourhoods lie on one side 
 least such pair. Least pairs that overlap are merged. A co-bipartite component is a single pair.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from stripgraph_engine.graphs.bit_sets import BLOCK, WORD, difference, interval, least, members
+from stripgraph_engine.graphs.bit_sets import (
+    BitSets,
+    Span,
+    first,
+    interval,
+    is_empty,
+    list_members,
+    neighbourhood,
+    strangers,
+)
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.numbering import Numbered
-from stripgraph_engine.recognition.complement import (
-    COLOUR,
-    VERTEX,
-    colour_complement,
-    colouring_space,
-)
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.recognition.complement import ODD_CYCLE, Colouring, colour_complement
+from stripgraph_engine.runtime.compiled import borrowing, inlined
+
+NONE = -1
+A, B = 0, 1  # the sides of a pair
 
 
-def fuzzy_pairs(graph: Numbered, hopeful: Array) -> tuple[Array, Array]:
-    """For each vertex, the leader of its clique, and the leader of the paired clique or -1.
+class Pairs(NamedTuple):
+    """While pairs are being merged, `leader` is a union-find forest and a `mate` any member."""
 
-    Only `hopeful` components are searched. One whose pairs clash stops being hopeful.
-    """
-    n, bits = graph.n, graph.bits
-    leader, mate = np.arange(n), np.full(n, -1, np.int64)
-    searched = hopeful.copy()
-    _split_co_bipartite(
-        bits.starts, bits.cells, graph.bounds, searched, leader, mate, *colouring_space(n)
-    )
-    vertices = np.flatnonzero(searched[graph.component])
-    side, failed = np.full((2, n), -1, np.int64)
-    queue, around, listed = np.empty((3, n), np.int64)
-    _merge_pairs(
-        bits.starts, bits.cells, vertices, leader, mate, side, failed, queue, around, listed
-    )
-    while not np.array_equal(higher := leader[leader], leader):
-        leader = higher
-    mate = np.where(mate < 0, -1, leader[mate])
-    paired = vertices[mate[vertices] >= 0]
-    clashes = (mate[paired] == leader[paired]) | (mate[paired] != mate[leader[paired]])
-    _mark_mixed(bits.starts, bits.cells, paired, leader, mate, clashes, listed)
-    hopeful[graph.component[paired[clashes]]] = False
-    return leader.astype(np.int32), mate.astype(np.int32)
+    leader: Array  # of each vertex's clique
+    mate: Array  # the leader of the clique paired with that one, or NONE
 
 
-@compiled
-def _split_co_bipartite(
-    starts: Array,
-    cells: Array,
+class _Growth(NamedTuple):
+    """The least pair that has an edge uv on side A, as far as it is known."""
+
+    members: Array  # in the order found; `members[A]` and `members[B]` stand for their sides
+    side: Array  # of each vertex, or NONE
+    failed: Array  # `failed[v]` is u once the edge uv is known to lie in no pair
+    neighbours: Array  # of u
+    splitters: Array  # the vertices that see just one of two members
+
+
+def fuzzy_pairs(graph: Numbered, searched: Array) -> tuple[Pairs, Array]:
+    """The pairs of the `searched` components, and in which of those they are all homogeneous."""
+    n, are_homogeneous = graph.n, searched.copy()
+    pairs = Pairs(np.arange(n), np.full(n, NONE, np.int64))
+    members, neighbours, splitters = np.empty((3, n), np.int64)
+    side, failed = np.full((2, n), NONE, np.int64)
+    growth = _Growth(members, side, failed, neighbours, splitters)
+    _find_pairs(graph.bits, graph.bounds, pairs, growth, Colouring.for_graph(n), are_homogeneous)
+    return Pairs(pairs.leader.astype(np.int32), pairs.mate.astype(np.int32)), are_homogeneous
+
+
+@borrowing
+def _find_pairs(
+    bits: BitSets,
     bounds: Array,
-    searched: Array,
-    leader: Array,
-    mate: Array,
-    colours: Array,
-    tree: Array,
+    pairs: Pairs,
+    growth: _Growth,
+    forest: Colouring,
+    are_homogeneous: Array,
 ) -> None:
-    free = starts[-1]
-    for c in range(len(searched)):
-        end = interval(cells, bounds[c], bounds[c + 1], free)
-        if searched[c] and colour_complement(starts, cells, free, end, end, colours, tree) >= 0:
-            searched[c] = False
-            first, second = bounds[c], -1
-            for i in range(bounds[c + 1] - first):
-                if tree[i, COLOUR] & 1:
-                    second = tree[i, VERTEX]
-            for i in range(bounds[c + 1] - first):
-                v, odd = tree[i, VERTEX], tree[i, COLOUR] & 1
-                leader[v] = second if odd else first
-                mate[v] = first if odd else second
+    """Components already marked as not homogeneous are passed over."""
+    for component in range(len(are_homogeneous)):
+        low, high = bounds[component], bounds[component + 1]
+        if are_homogeneous[component] and not _pair_co_bipartite(bits, low, high, pairs, forest):
+            for u in range(low, high):
+                _merge_pairs_at(bits, u, pairs, growth)
+            _point_to_leaders(pairs, low, high)
+            for v in range(low, high):
+                if pairs.mate[v] != NONE and not _is_like_leader(bits, v, pairs, growth):
+                    are_homogeneous[component] = False
 
 
-@compiled
+@inlined
+def _pair_co_bipartite(bits: BitSets, low: int, high: int, pairs: Pairs, forest: Colouring) -> bool:
+    """If two cliques cover the component low..high-1, make them a pair."""
+    component = interval(bits, low, high, bits.starts[-1])
+    if colour_complement(bits, component, component.end, forest) == ODD_CYCLE:
+        return False
+    a, b = low, NONE
+    for node in range(high - low):
+        if forest.colour[node] % 2 == B:
+            b = forest.vertex[node]
+    for node in range(high - low):
+        v = forest.vertex[node]
+        pairs.leader[v], pairs.mate[v] = (a, b) if forest.colour[node] % 2 == A else (b, a)
+    return True
+
+
+@inlined
+def _merge_pairs_at(bits: BitSets, u: int, pairs: Pairs, growth: _Growth) -> None:
+    """Grow the least pair from each edge uv, and merge it with those that it overlaps."""
+    for i in range(list_members(bits, neighbourhood(bits, u), growth.neighbours)):
+        v = growth.neighbours[i]
+        if v <= u or _find(pairs.leader, u) == _find(pairs.leader, v):
+            continue
+        b = _first_of_side_b(bits, u, v)
+        if b == NONE:
+            continue
+        size = _grow(bits, growth, u, v, b)
+        if growth.failed[v] != u:
+            _merge(pairs, growth, size)
+        for j in range(size):
+            growth.side[growth.members[j]] = NONE
+
+
+@inlined
+def _first_of_side_b(bits: BitSets, u: int, v: int) -> int:
+    """A vertex that v sees and u does not; NONE if a quick test shows that uv is in no pair."""
+    only_u = strangers(bits, neighbourhood(bits, u), v, bits.starts[-1])
+    only_v = strangers(bits, neighbourhood(bits, v), u, only_u.end)
+    if is_empty(only_u) or is_empty(only_v):
+        return NONE
+    b = first(bits, only_v)
+    return b if is_empty(strangers(bits, only_u, b, only_v.end)) else NONE
+
+
+@inlined
+def _grow(bits: BitSets, growth: _Growth, u: int, v: int, b: int) -> int:
+    """Whatever splits one side joins the other. Return the number of members, even on failure."""
+    members, side = growth.members, growth.side
+    members[A], members[B], members[2] = u, b, v
+    side[u], side[b], side[v] = A, B, A
+    head, size = 2, 3
+    while head < size and growth.failed[v] != u:
+        own = side[members[head]]
+        for i in range(_list_splitters(bits, members[own], members[head], growth.splitters)):
+            w = growth.splitters[i]
+            if side[w] == own or (own == B and growth.failed[w] == u):
+                growth.failed[v] = u
+            elif side[w] == NONE:
+                side[w], members[size] = 1 - own, w
+                size += 1
+        head += 1
+    return size
+
+
+@borrowing
+def _list_splitters(bits: BitSets, u: int, v: int, listed: Array) -> int:
+    """List the vertices in just one of N[u] and N[v], and return their number."""
+    only_u = strangers(bits, neighbourhood(bits, u), v, bits.starts[-1])
+    only_v = strangers(bits, neighbourhood(bits, v), u, only_u.end)
+    return list_members(bits, Span(only_u.start, only_v.end), listed)
+
+
+@inlined
+def _merge(pairs: Pairs, growth: _Growth, size: int) -> None:
+    for i in range(size):
+        v = growth.members[i]
+        own = growth.side[v]
+        pairs.leader[_find(pairs.leader, v)] = _find(pairs.leader, growth.members[own])
+        pairs.mate[v] = growth.members[1 - own]
+
+
+@borrowing
 def _find(leader: Array, v: int) -> int:
     while leader[v] != v:
         leader[v] = leader[leader[v]]
@@ -80,77 +166,21 @@ def _find(leader: Array, v: int) -> int:
     return v
 
 
-@compiled
-def _unlike(starts: Array, cells: Array, u: int, v: int, listed: Array) -> int:
-    """List the vertices in just one of N[u] and N[v]; return their number."""
-    free = starts[-1]
-    end = difference(cells, starts[u], starts[u + 1], starts[v], starts[v + 1], free)
-    end = difference(cells, starts[v], starts[v + 1], starts[u], starts[u + 1], end)
-    return members(cells, free, end, listed)
+@inlined
+def _point_to_leaders(pairs: Pairs, low: int, high: int) -> None:
+    for v in range(low, high):
+        pairs.leader[v] = _find(pairs.leader, v)
+        if pairs.mate[v] != NONE:
+            pairs.mate[v] = _find(pairs.leader, pairs.mate[v])
 
 
-@compiled
-def _merge_pairs(
-    starts: Array,
-    cells: Array,
-    vertices: Array,
-    leader: Array,
-    mate: Array,
-    side: Array,
-    failed: Array,
-    queue: Array,
-    around: Array,
-    listed: Array,
-) -> None:
-    """Grow the least pair from each edge uv. `failed[v]` is u once that edge has none."""
-    free = starts[-1]
-    for s in range(len(vertices)):
-        u = vertices[s]
-        for e in range(members(cells, starts[u], starts[u + 1], around)):
-            v = around[e]
-            if v <= u or _find(leader, u) == _find(leader, v):
-                continue
-            middle = difference(cells, starts[u], starts[u + 1], starts[v], starts[v + 1], free)
-            end = difference(cells, starts[v], starts[v + 1], starts[u], starts[u + 1], middle)
-            if middle == free or end == middle:
-                continue
-            b = least(cells[middle, BLOCK], cells[middle, WORD])
-            if difference(cells, free, middle, starts[b], starts[b + 1], end) > end:
-                continue  # what u alone sees, and b, are not one clique
-            queue[0], queue[1], queue[2] = u, b, v
-            side[u], side[b], side[v] = 0, 1, 0
-            head, tail = 2, 3
-            while head < tail and failed[v] != u:
-                own = side[queue[head]]
-                for i in range(_unlike(starts, cells, queue[own], queue[head], listed)):
-                    w = listed[i]
-                    if side[w] == own or (own == 1 and failed[w] == u):
-                        failed[v] = u
-                    elif side[w] < 0:
-                        side[w], queue[tail] = 1 - own, w
-                        tail += 1
-                head += 1
-            for i in range(tail):
-                w = queue[i]
-                if failed[v] != u:
-                    leader[_find(leader, w)] = _find(leader, queue[side[w]])
-                    mate[w] = queue[1 - side[w]]
-                side[w] = -1
-
-
-@compiled
-def _mark_mixed(
-    starts: Array,
-    cells: Array,
-    paired: Array,
-    leader: Array,
-    mate: Array,
-    clashes: Array,
-    listed: Array,
-) -> None:
-    """Mark each paired vertex that differs from its leader outside the paired clique."""
-    for s in range(len(paired)):
-        v = paired[s]
-        for i in range(_unlike(starts, cells, v, leader[v], listed)):
-            if leader[listed[i]] != mate[v]:
-                clashes[s] = True
+@inlined
+def _is_like_leader(bits: BitSets, v: int, pairs: Pairs, growth: _Growth) -> bool:
+    """Whether v has its leader's mate, and differs from its leader only inside that clique."""
+    leader, mate = pairs.leader[v], pairs.mate[v]
+    if mate == leader or mate != pairs.mate[leader]:
+        return False
+    for i in range(_list_splitters(bits, v, leader, growth.splitters)):
+        if pairs.leader[growth.splitters[i]] != mate:
+            return False
+    return True

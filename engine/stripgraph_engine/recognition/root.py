@@ -6,7 +6,7 @@ the line graph of a graph. The stars of that graph are the cliques of the simpli
 
 import numpy as np
 
-from stripgraph_engine.graphs.family import Array, distinct
+from stripgraph_engine.graphs.family import Array, distinct, pair_keys
 from stripgraph_engine.graphs.numbering import Numbered
 from stripgraph_engine.recognition.simplicial import Cover
 
@@ -32,8 +32,8 @@ def find_root(graph: Numbered, cover: Cover) -> Array | None:
 
 
 def has_parallel_edges(root: Array) -> bool:
-    a, b = root.astype(np.int64).T
-    return len(distinct(np.minimum(a, b) << 32 | np.maximum(a, b))) < len(root)
+    a, b = root.T
+    return len(distinct(pair_keys(np.minimum(a, b), np.maximum(a, b)))) < len(root)
 
 
 def _open_triangles(graph: Numbered, stars: Array, sizes: Array, root: Array, count: int) -> int:

@@ -8,24 +8,37 @@ its neighbours. A vertex that no clique has reached is a seed: its candidates ar
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from stripgraph_engine.definitions.verdict import Claw
 from stripgraph_engine.graphs.bit_sets import (
-    BLOCK,
-    WIDTH,
-    WORD,
+    BitSets,
+    Span,
+    bit,
     cell_of,
     difference,
-    least,
-    members,
+    is_empty,
+    list_members,
+    neighbourhood,
 )
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.numbering import Numbered
-from stripgraph_engine.recognition.complement import colour_complement, colouring_space
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.recognition.claw_search import find_claw_at
+from stripgraph_engine.recognition.clique_test import KnownCliques, is_clique
+from stripgraph_engine.recognition.complement import (
+    NAMED_PARTS,
+    ODD_CYCLE,
+    Colouring,
+    colour_complement,
+)
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch
+
+NONE = -1
+FIRST, SECOND = 0, 1  # the cliques of a vertex
+AHEAD = 4  # vertices of the queue between a prefetch and its use
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,153 +51,172 @@ class Cover:
     odd_vertex: int | None  # one whose neighbourhood is not two cliques
 
 
+class _Seeds(NamedTuple):
+    vertex: Array  # in the order to try them
+    most_parts: Array  # that the complement of each one's neighbourhood may have
+
+
+class _Family(NamedTuple):
+    """The cliques accepted so far. They follow the neighbourhoods in the cells of the bit sets."""
+
+    starts: Array  # the first cell of each clique, and then the first free cell
+    count: Array  # (1,)
+    cliques_of: Array  # as in `Cover`
+    queue: Array  # the vertices in the order in which they got a first clique
+    queued: Array  # (1,): their number
+    candidate: Array  # the vertices of the clique on offer
+
+    @staticmethod
+    def empty(n: int, free: int) -> "_Family":
+        starts = np.empty(n + 1, np.int64)  # a clique takes two or more of the 2n memberships
+        starts[0] = free
+        count, queued = np.zeros((2, 1), np.int64)
+        queue, candidate = np.empty((2, n), np.int64)
+        return _Family(starts, count, np.full((n, 2), NONE, np.int32), queue, queued, candidate)
+
+
 def simplicial_cover(graph: Numbered) -> Cover:
     """In a line graph, the cliques are the stars of the root."""
     n, bits = graph.n, graph.bits
-    cliques_of = np.full((n, 2), -1, np.int32)
-    bounds = np.empty(n + 1, np.int64)  # a clique has two or more of the 2n places
-    bounds[0] = bits.starts[-1]
-    found = np.full(5, -1, np.int64)
-    proofs, lists = np.zeros((n + 1, 2), np.int32), np.empty((3, n), np.int64)
-    scratch = (proofs, lists[0], lists[1], lists[2], *colouring_space(n))
-    count = _cover(bits.starts, bits.cells, *_seeds(graph), bounds, cliques_of, found, *scratch)
-    claw = tuple(graph.original[found[:4]].tolist()) if found[0] >= 0 else None
-    return Cover(int(count), cliques_of, claw, int(found[4]) if found[4] >= 0 else None)
+    family, claw = _Family.empty(n, bits.starts[-1]), np.full(4, NONE, np.int64)
+    known, forest = KnownCliques.for_graph(n), Colouring.for_graph(n)
+    odd_vertex = _cover(bits, _seeds(graph), family, known, forest, claw)
+    return Cover(
+        count=int(family.count[0]),
+        cliques_of=family.cliques_of,
+        claw=None if claw[0] == NONE else tuple(graph.original[claw].tolist()),
+        odd_vertex=None if odd_vertex == NONE else int(odd_vertex),
+    )
 
 
-def _seeds(graph: Numbered) -> tuple[Array, Array]:
-    """The vertices in the order to try them, each with the most parts its complement may have.
+def _seeds(graph: Numbered) -> _Seeds:
+    """The stars of a root must be found before its triangles.
 
     A triangle of the root can be simplicial too, but only if each of its edges has degree at most
     3 in the line graph or is the hub of a 4-wheel. Those vertices come last.
     """
     degrees = graph.near.sizes - 1
     groups = [np.flatnonzero(test) for test in (degrees > 4, degrees == 4, degrees <= 4)]
-    return np.concatenate(groups), np.repeat([2, 1, 2], [len(group) for group in groups])
+    most_parts = np.repeat([NAMED_PARTS, 1, NAMED_PARTS], [len(group) for group in groups])
+    return _Seeds(np.concatenate(groups), most_parts)
 
 
-@compiled
-def _beyond(starts: Array, cells: Array, low: int, high: int, v: int, at: int) -> int:
-    """Write v and its neighbours outside the clique low:high, of which it is a member."""
-    own = cell_of(cells, low, high, v)
-    cells[own, WORD] ^= 1 << v % WIDTH
-    end = difference(cells, starts[v], starts[v + 1], low, high, at)
-    cells[own, WORD] ^= 1 << v % WIDTH
-    return end
+@borrowing
+def _cover(
+    bits: BitSets,
+    seeds: _Seeds,
+    family: _Family,
+    known: KnownCliques,
+    forest: Colouring,
+    claw: Array,
+) -> int:
+    """Fill the family, or stop at a claw. Return an odd vertex, or NONE."""
+    odd_vertex, head = NONE, 0
+    for i in range(len(seeds.vertex)):
+        seed = seeds.vertex[i]
+        if family.cliques_of[seed, FIRST] != NONE:
+            continue
+        parts = colour_complement(bits, neighbourhood(bits, seed), _free(family), forest)
+        if parts == ODD_CYCLE:
+            odd_vertex = seed
+            if find_claw_at(bits, seed, _free(family), claw):
+                break
+        elif parts <= seeds.most_parts[i]:
+            for sides in range((1 << parts) - 1, -1, -1):
+                candidate = _without_sides(bits, seed, forest, sides, _free(family))
+                if _offer(bits, family, known, candidate):
+                    break
+            head = _offer_second_cliques(bits, family, known, head)
+    return odd_vertex
 
 
-@compiled
-def _is_clique(
-    starts: Array, cells: Array, low: int, high: int, proofs: Array, listed: Array
-) -> bool:
-    """`proofs[v]` numbers the last two cliques proven at v, so that a hub is tested once."""
-    size = members(cells, low, high, listed)
+@inlined
+def _free(family: _Family) -> int:
+    return family.starts[family.count[0]]
+
+
+@inlined
+def _first_clique(family: _Family, v: int) -> Span:
+    clique = family.cliques_of[v, FIRST]
+    return Span(family.starts[clique], family.starts[clique + 1])
+
+
+@inlined
+def _without_sides(bits: BitSets, seed: int, forest: Colouring, sides: int, free: int) -> Span:
+    """N[seed] without one side of each part. Bit p of `sides` says which, for part p."""
+    end = free
+    for i in range(bits.starts[seed], bits.starts[seed + 1]):
+        block, word = bits.block[i], bits.word[i]
+        for part in range(NAMED_PARTS):
+            word &= ~forest.words[block, 2 * part + (sides >> part) % 2]
+        if word:
+            bits.block[end], bits.word[end] = block, word
+            end += 1
+    return Span(free, end)
+
+
+@inlined
+def _offer_second_cliques(bits: BitSets, family: _Family, known: KnownCliques, head: int) -> int:
+    """Work off the queue from `head` on, and return where it ends."""
+    queue = family.queue
+    while head < family.queued[0]:
+        if head + 2 * AHEAD < family.queued[0]:
+            prefetch(bits.starts, queue[head + 2 * AHEAD])
+            prefetch(family.cliques_of, queue[head + 2 * AHEAD])
+            prefetch(bits.word, bits.starts[queue[head + AHEAD]])
+        v = queue[head]
+        if family.cliques_of[v, SECOND] == NONE:
+            _offer(bits, family, known, _beyond(bits, _first_clique(family, v), v, _free(family)))
+        head += 1
+    return head
+
+
+@borrowing
+def _beyond(bits: BitSets, clique: Span, v: int, free: int) -> Span:
+    """A member v of the clique, with its neighbours outside."""
+    cell = cell_of(bits, clique, v)
+    bits.word[cell] ^= bit(v)
+    beyond = difference(bits, neighbourhood(bits, v), clique, free)
+    bits.word[cell] ^= bit(v)
+    return beyond
+
+
+@borrowing
+def _offer(bits: BitSets, family: _Family, known: KnownCliques, clique: Span) -> bool:
+    """Accept a clique in the first free cells if it is simplicial and compatible."""
+    size = list_members(bits, clique, family.candidate)
+    if size < 2:
+        return False
     for i in range(size):
-        prefetch(proofs, listed[i])
-        prefetch(cells, starts[listed[i]])
-    for slot in range(2):
-        proof, i = proofs[listed[0], slot], 1
-        while (
-            proof and i < size and (proofs[listed[i], 0] == proof) | (proofs[listed[i], 1] == proof)
-        ):
-            i += 1
-        if i == size:
-            return True
-    for i in range(1, size):
-        if difference(cells, low, high, starts[listed[i]], starts[listed[i] + 1], high) > high:
+        prefetch(family.cliques_of, family.candidate[i])
+        prefetch(bits.word, bits.starts[family.candidate[i]])
+    for i in range(size):
+        if not _may_join(bits, family, known, family.candidate[i], clique):
             return False
-    proofs[-1, 0] += 1
     for i in range(size):
-        proofs[listed[i], 1] = proofs[listed[i], 0]
-        proofs[listed[i], 0] = proofs[-1, 0]
+        _join(family, family.candidate[i])
+    family.count[0] += 1
+    family.starts[family.count[0]] = clique.end
     return True
 
 
-@compiled
-def _has_claw(starts: Array, cells: Array, v: int, at: int, found: Array, listed: Array) -> bool:
-    for i in range(members(cells, starts[v], starts[v + 1], listed)):
-        a = listed[i]
-        end = difference(cells, starts[v], starts[v + 1], starts[a], starts[a + 1], at)
-        for j in range(at, end):
-            word = cells[j, WORD]
-            while word:
-                b = least(cells[j, BLOCK], word)
-                if b > a and difference(cells, j, end, starts[b], starts[b + 1], end) > end:
-                    found[0], found[1], found[2] = v, a, b
-                    found[3] = least(cells[end, BLOCK], cells[end, WORD])
-                    return True
-                word &= word - 1
-    return False
+@inlined
+def _may_join(bits: BitSets, family: _Family, known: KnownCliques, v: int, clique: Span) -> bool:
+    """Whether the rest of N[v] is a clique; if v has a clique already, it must be that one."""
+    if family.cliques_of[v, SECOND] != NONE:
+        return False
+    rest = _beyond(bits, clique, v, clique.end)
+    if family.cliques_of[v, FIRST] == NONE:
+        return is_clique(bits, rest, known)
+    return is_empty(difference(bits, rest, _first_clique(family, v), rest.end))
 
 
-@compiled
-def _cover(
-    starts: Array,
-    cells: Array,
-    seeds: Array,
-    most_parts: Array,
-    bounds: Array,
-    cliques_of: Array,
-    found: Array,
-    proofs: Array,
-    queue: Array,
-    clique: Array,
-    listed: Array,
-    colours: Array,
-    tree: Array,
-) -> int:
-    """Clique k is the set bounds[k]:bounds[k + 1]. `found` gets a claw, then an odd vertex."""
-    count = head = tail = 0
-    for s in range(len(seeds)):
-        seed = seeds[s]
-        if cliques_of[seed, 0] >= 0:
-            continue
-        row, row_end, low = starts[seed], starts[seed + 1], bounds[count]
-        parts = colour_complement(starts, cells, row, row_end, low, colours, tree)
-        if parts < 0:
-            found[4] = seed
-            if _has_claw(starts, cells, seed, low, found, listed):
-                break
-        choices = 1 << parts if 0 <= parts <= most_parts[s] else 0
-        while choices or head < tail:
-            low = high = bounds[count]
-            if choices:  # the seed's neighbourhood without one side of each part
-                choices -= 1
-                for i in range(row, row_end):
-                    block = cells[i, BLOCK]
-                    dropped = colours[block, choices & 1] | colours[block, 2 + (choices >> 1)]
-                    cells[high, BLOCK], cells[high, WORD] = block, cells[i, WORD] & ~dropped
-                    high += cells[high, WORD] != 0
-            else:
-                if head + 8 < tail:
-                    prefetch(starts, queue[head + 8])
-                    prefetch(cliques_of, queue[head + 8])
-                    prefetch(cells, starts[queue[head + 4]])
-                v, k = queue[head], cliques_of[queue[head], 0]
-                head += 1
-                if cliques_of[v, 1] < 0:
-                    high = _beyond(starts, cells, bounds[k], bounds[k + 1], v, low)
-            size = members(cells, low, high, clique)
-            for i in range(size):
-                prefetch(cliques_of, clique[i])
-                prefetch(cells, starts[clique[i]])
-            fits, i = size > 1, 0
-            while fits and i < size:
-                v, k = clique[i], cliques_of[clique[i], 0]
-                end = _beyond(starts, cells, low, high, v, high)
-                if k < 0:
-                    fits = _is_clique(starts, cells, high, end, proofs, listed)
-                else:
-                    uncovered = difference(cells, high, end, bounds[k], bounds[k + 1], end) - end
-                    fits = cliques_of[v, 1] < 0 and uncovered == 0
-                i += 1
-            if fits:
-                for i in range(size):
-                    if cliques_of[clique[i], 0] < 0:
-                        cliques_of[clique[i], 0], queue[tail] = count, clique[i]
-                        tail += 1
-                    else:
-                        cliques_of[clique[i], 1] = count
-                count += 1
-                bounds[count], choices = high, 0
-    return count
+@inlined
+def _join(family: _Family, v: int) -> None:
+    """Put v in the clique that is being accepted."""
+    if family.cliques_of[v, FIRST] == NONE:
+        family.cliques_of[v, FIRST] = family.count[0]
+        family.queue[family.queued[0]] = v
+        family.queued[0] += 1
+    else:
+        family.cliques_of[v, SECOND] = family.count[0]

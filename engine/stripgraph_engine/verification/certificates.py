@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from stripgraph_engine.definitions.verdict import CLASSES, ArcModel, Verdict
-from stripgraph_engine.graphs.family import Array, distinct
+from stripgraph_engine.graphs.family import Array, distinct, pair_keys
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.verification.arcs import Circles, verify_arcs
 from stripgraph_engine.verification.faults import Names, forbid, in_chunks, namer, need, within
@@ -107,8 +107,8 @@ def _verify_class(graph: Graph, class_name: str, verdict: Verdict, names: Names)
 
 
 def _edge_keys(root: Array) -> Array:
-    a, b = root.astype(np.int64).T
-    return np.minimum(a, b) << 32 | np.maximum(a, b)
+    a, b = root.T
+    return pair_keys(np.minimum(a, b), np.maximum(a, b))
 
 
 def _multiplicities(values: Array) -> Array:

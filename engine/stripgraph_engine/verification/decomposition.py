@@ -3,6 +3,8 @@
 A structure that passes also proves that the graph is claw-free.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stripgraph_engine.definitions.structure import (
@@ -11,16 +13,24 @@ from stripgraph_engine.definitions.structure import (
     SPOT,
     StripStructure,
 )
-from stripgraph_engine.errors import VerificationError
 from stripgraph_engine.graphs.family import Array, offsets
 from stripgraph_engine.graphs.graph import Graph, component_labels
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch
 from stripgraph_engine.verification.arcs import Circles, verify_arcs
 from stripgraph_engine.verification.faults import Describe, Names, forbid, namer, need, within
 from stripgraph_engine.verification.small_alpha import verify_small_alpha
 
 STRIP, FIRST, SECOND = 0, 1, 2  # the columns of `homes`
+NONE = -1
+AHEAD = 32  # entries of the rows between a prefetch and its use
+
+
+class _Faults(NamedTuple):
+    """For each vertex, what is wrong with its edges, or NONE."""
+
+    stray: Array  # a neighbour that shares no strip and no clique with it
+    unspanned: Array  # a clique of its own in which it misses a member
 
 
 def verify_decomposition(graph: Graph, structure: StripStructure, names: Names = None) -> None:
@@ -105,56 +115,64 @@ def _verify_strips(graph: Graph, structure: StripStructure, homes: Array, name: 
 def _inner_edges(graph: Graph, structure: StripStructure, homes: Array, name: Describe) -> Array:
     """Check the cliques and the edges between strips; return the edges inside the strips."""
     inner = np.empty((2, graph.m), np.int32)
-    fault = np.full(3, -1, np.int64)
-    count = _sort_edges(graph.indptr, graph.indices, homes, structure.cliques.starts, inner, fault)
-    v, u, clique = fault.tolist()
-    if u >= 0:
-        raise VerificationError(
-            f"the edge between {name(v)} and {name(u)} lies in no strip and in no clique"
-        )
-    if v >= 0:
-        raise VerificationError(f"{name(v)} is not adjacent to all the rest of clique {clique}")
+    stray, unspanned = faults = _Faults(*np.full((2, graph.n), NONE, np.int32))
+    count = _sort_edges(graph.indptr, graph.indices, homes, structure.cliques.sizes, inner, faults)
+    forbid(
+        stray != NONE,
+        lambda v: (
+            f"the edge between {name(v)} and {name(stray[v])} lies in no strip and in no clique"
+        ),
+    )
+    forbid(
+        unspanned != NONE,
+        lambda v: f"{name(v)} is not adjacent to all the rest of clique {unspanned[v]}",
+    )
     return inner[:, :count]
 
 
-@compiled
+@borrowing
 def _sort_edges(
-    indptr: Array, indices: Array, homes: Array, cliques: Array, inner: Array, fault: Array
+    indptr: Array, indices: Array, homes: Array, clique_sizes: Array, inner: Array, faults: _Faults
 ) -> int:
-    """`fault` gets a vertex, and a stray neighbour of it or a clique that it does not span."""
+    """List the edges inside the strips, and return their number."""
     count = 0
     for v in range(len(homes)):
         first, second = homes[v, FIRST], homes[v, SECOND]
         in_first = in_second = 1
         for i in range(indptr[v], indptr[v + 1]):
-            if i + 32 < len(indices):
-                prefetch(homes, indices[i + 32])
+            if i + AHEAD < len(indices):
+                prefetch(homes, indices[i + AHEAD])
             u = indices[i]
-            by_first = (first >= 0) & ((homes[u, FIRST] == first) | (homes[u, SECOND] == first))
-            by_second = (second >= 0) & ((homes[u, FIRST] == second) | (homes[u, SECOND] == second))
+            by_first, by_second = _lies_in(homes, u, first), _lies_in(homes, u, second)
             by_strip = homes[u, STRIP] == homes[v, STRIP]
             in_first += int(by_first)
             in_second += int(by_second)
             if not by_first | by_second | by_strip:
-                fault[0], fault[1] = v, u
-                return count
+                faults.stray[v] = u
             if v < u and by_strip:
                 inner[0, count], inner[1, count] = v, u
                 count += 1
-        if first >= 0 and in_first != cliques[first + 1] - cliques[first]:
-            fault[0], fault[2] = v, first
-        if second >= 0 and in_second != cliques[second + 1] - cliques[second]:
-            fault[0], fault[2] = v, second
+        if first != NONE and in_first != clique_sizes[first]:
+            faults.unspanned[v] = first
+        if second != NONE and in_second != clique_sizes[second]:
+            faults.unspanned[v] = second
     return count
+
+
+@inlined
+def _lies_in(homes: Array, v: int, clique: int) -> bool:
+    """It takes no branch, since the outcome is hard to predict."""
+    return (clique != NONE) & ((homes[v, FIRST] == clique) | (homes[v, SECOND] == clique))
 
 
 def _verify_stripes(structure: StripStructure, homes: Array, inner: Array, name: Describe) -> None:
     """Check the shape of each J. The end on side i of strip s is the vertex n + 2s + i."""
     n, strips = len(homes), len(structure.shapes)
-    strip_of = np.append(structure.strip_of, np.arange(2 * strips, dtype=np.int32) >> 1)
+    strip_of = np.append(structure.strip_of, np.arange(2 * strips, dtype=np.int32) // 2)
     shape_of = structure.shapes[strip_of]
     shape_of[n:][structure.ends.ravel() < 0] = SPOT
-    bounding = np.flatnonzero((shape_of[:n] != SPOT) & ((homes[:, FIRST] & homes[:, SECOND]) >= 0))
+    in_a_clique = np.maximum(homes[:, FIRST], homes[:, SECOND]) >= 0
+    bounding = np.flatnonzero((shape_of[:n] != SPOT) & in_a_clique)
     ends = n + 2 * strip_of[bounding] + (homes[bounding, SECOND] >= 0)
     tails, heads = (
         np.concatenate(pair, dtype=np.int32) for pair in zip(inner, (bounding, ends), strict=True)

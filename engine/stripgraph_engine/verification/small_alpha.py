@@ -1,18 +1,15 @@
 """The check that some graphs are claw-free and have no five independent vertices."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stripgraph_engine.errors import VerificationError
-from stripgraph_engine.graphs.bit_sets import WIDTH
+from stripgraph_engine.graphs.bit_sets import WIDTH, bit
 from stripgraph_engine.graphs.family import Array, Family, offsets
-from stripgraph_engine.recognition.independent_set import (
-    bit_matrix,
-    search,
-    search_space,
-    untwinned,
-)
-from stripgraph_engine.runtime.compiled import compiled, expect_work
+from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
 from stripgraph_engine.verification.faults import Describe, forbid
+from stripgraph_engine.verification.independence import Matrix, Stack, has_independent, seen_by
 
 TOO_MANY, LEAVES = 5, 3
 
@@ -24,6 +21,19 @@ class WideStrip(VerificationError):
         return f"strip {self.args[0]} is called small_alpha, but it has five independent vertices"
 
 
+class _Graphs(NamedTuple):
+    """Adjacency matrices of bits, one after another."""
+
+    sizes: Array
+    starts: Array  # the first word of each
+    words: Array
+
+
+class _Faults(NamedTuple):
+    is_wide: Array  # for each graph, whether it has five independent vertices
+    centre: Array  # and the row of the centre of a claw, or -1
+
+
 def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Describe) -> None:
     """The vertices with the same `strip_of` are one graph. Each edge is given once."""
     if not len(strip_of):
@@ -31,54 +41,82 @@ def verify_small_alpha(strip_of: Array, tails: Array, heads: Array, name: Descri
     members = Family.from_labels(int(strip_of.max()) + 1, strip_of)
     sizes = members.sizes
     edges = np.bincount(strip_of[tails], minlength=len(sizes))
-    wide = 8 * edges < sizes * (sizes - 4)  # by Turán's theorem; this keeps the matrices small
-    if wide.any():
-        raise WideStrip(int(wide.argmax()))
-    expect_work((sizes.astype(float) ** 3).sum())
+    is_wide = 8 * edges < sizes * (sizes - 4)  # by Turán's theorem; this keeps the matrices small
+    centre = np.full(len(sizes), -1, np.int64)
+    if not is_wide.any():
+        expect_work((sizes.astype(float) ** 3).sum())
+        graphs, width = _matrices(members, strip_of, tails, heads), int(sizes.max()) // WIDTH + 1
+        stack, distinct = Stack.of(TOO_MANY, width), np.empty(width, np.int64)
+        _inspect(graphs, stack, distinct, _Faults(is_wide, centre))
+    if is_wide.any():
+        raise WideStrip(int(is_wide.argmax()))
+    forbid(
+        centre >= 0, lambda s: f"{name(members[s][centre[s]])} is the centre of a claw in its strip"
+    )
+
+
+def _matrices(members: Family, strip_of: Array, tails: Array, heads: Array) -> _Graphs:
+    sizes = members.sizes
     widths = sizes // WIDTH + 1
-    bases = offsets(sizes * widths)
-    columns = np.empty(len(strip_of), np.int64)
-    columns[members.items] = np.arange(len(strip_of)) - members.starts[members.owners]
-    rows = bases[strip_of] + columns * widths[strip_of]
-    matrix = bit_matrix(bases[-1], rows, columns, tails, heads)
-    centres = np.zeros(len(strip_of), bool)
-    sets, chosen = search_space(TOO_MANY, widths.max())
-    wanted = np.array([TOO_MANY, LEAVES])
-    kept = np.empty(widths.max(), np.int64)
-    _inspect(matrix, bases, members.starts, wanted, wide, centres, kept, sets, chosen)
-    if wide.any():
-        raise WideStrip(int(wide.argmax()))
-    forbid(centres, lambda i: f"{name(members.items[i])} is the centre of a claw in its strip")
+    starts = offsets(sizes * widths)
+    rank = np.empty(len(strip_of), np.int64)
+    rank[members.items] = np.arange(len(strip_of)) - members.starts[members.owners]
+    row, block, own = starts[strip_of] + rank * widths[strip_of], rank // WIDTH, 1 << rank % WIDTH
+    words = np.zeros(starts[-1], np.int64)
+    words[row + block] = own
+    np.add.at(words, row[tails] + block[heads], own[heads])
+    np.add.at(words, row[heads] + block[tails], own[tails])
+    return _Graphs(sizes, starts, words)
 
 
-@compiled
-def _inspect(
-    matrices: Array,
-    bases: Array,
-    starts: Array,
-    wanted: Array,
-    wide: Array,
-    centres: Array,
-    kept: Array,
-    sets: Array,
-    chosen: Array,
-) -> None:
-    """Search each strip for `wanted[0]` independent vertices, each N(v) for `wanted[1]`."""
-    for strip in range(len(wide)):
-        n = starts[strip + 1] - starts[strip]
-        if n == 0:
+@borrowing
+def _inspect(graphs: _Graphs, stack: Stack, distinct: Array, faults: _Faults) -> None:
+    for strip in range(len(graphs.sizes)):
+        size = graphs.sizes[strip]
+        if size < LEAVES:
             continue
-        matrix, width = matrices[bases[strip] :], n // WIDTH + 1
-        untwinned(matrix, n, width, kept)
-        for w in range(width):
-            sets[0, 0, w] = kept[w]
-        if not search(matrix, width, wanted[1], sets, chosen):
-            continue
-        for w in range(width):
-            sets[0, 0, w] = kept[w]
-        wide[strip] = search(matrix, width, wanted[0], sets, chosen)
-        for v in range(n):
-            if kept[v // WIDTH] >> v % WIDTH & 1:
-                for w in range(width):
-                    sets[0, 0, w] = kept[w] & matrix[v * width + w]
-                centres[starts[strip] + v] = search(matrix, width, wanted[1], sets, chosen)
+        matrix = Matrix(graphs.words, graphs.starts[strip], size // WIDTH + 1)
+        _drop_twins(matrix, size, distinct)
+        if _among(matrix, distinct, LEAVES, stack):
+            faults.is_wide[strip] = _among(matrix, distinct, TOO_MANY, stack)
+            faults.centre[strip] = _claw_centre(matrix, size, distinct, stack)
+
+
+@inlined
+def _drop_twins(matrix: Matrix, size: int, distinct: Array) -> None:
+    """Write the set of the vertices whose row differs from all earlier rows."""
+    for block in range(matrix.width):
+        distinct[block] = 0
+    for v in range(size):
+        u = 0
+        while not _are_twins(matrix, u, v):
+            u += 1
+        if u == v:
+            distinct[v // WIDTH] |= bit(v)
+
+
+@inlined
+def _are_twins(matrix: Matrix, u: int, v: int) -> bool:
+    block = 0
+    while block < matrix.width and seen_by(matrix, u, block) == seen_by(matrix, v, block):
+        block += 1
+    return block == matrix.width
+
+
+@inlined
+def _among(matrix: Matrix, vertices: Array, count: int, stack: Stack) -> bool:
+    """Whether `count` of the `vertices` are independent."""
+    for block in range(matrix.width):
+        stack.candidates[count, block] = vertices[block]
+    return has_independent(matrix, count, stack)
+
+
+@inlined
+def _claw_centre(matrix: Matrix, size: int, vertices: Array, stack: Stack) -> int:
+    for v in range(size):
+        if vertices[v // WIDTH] & bit(v):
+            for block in range(matrix.width):
+                stack.candidates[LEAVES, block] = vertices[block] & seen_by(matrix, v, block)
+            if has_independent(matrix, LEAVES, stack):
+                return v
+    return -1
