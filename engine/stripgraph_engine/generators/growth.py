@@ -17,6 +17,7 @@ from stripgraph_engine.graphs.line_graph import line_graph
 
 MAX_GROWN = 100_000
 OFFERS_PER_VERTEX = 60
+SEEDS = 2**62  # to choose from, for a second generator
 
 
 def grown(size: int, rng: np.random.Generator) -> Graph:
@@ -34,7 +35,7 @@ def grown(size: int, rng: np.random.Generator) -> Graph:
 
 def grow(start: Graph, size: int, rng: np.random.Generator, ends: Sequence[int] = ()) -> Graph:
     """Extend a claw-free graph towards `size` vertices; `ends` remain the set Z of a stripe."""
-    dice = random.Random(int(rng.integers(1 << 62)))  # far cheaper than numpy for single draws
+    dice = random.Random(int(rng.integers(SEEDS)))  # far cheaper than numpy for single draws
     near = [set(row) for row in start.rows.tolist()]
     for _ in range(OFFERS_PER_VERTEX * size):
         if len(near) >= size:

@@ -8,8 +8,6 @@ takes tens of steps. An operation that makes a set writes it from the cell `free
 
 from typing import NamedTuple
 
-import numpy as np
-
 from stripgraph_engine.graphs.family import Array, Family, interleaved, offsets
 from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch

@@ -181,11 +181,11 @@ class _Construction:
 
     def _add_consistency(self, r: int, vertex: int, choice: _Choice) -> None:
         """Only a strip-vertex that does nothing lets a spot serve its other end."""
-        clashing = []
+        conflicting = []
         for strip, shown in self.signals[r].items():
             accepted = [choice.expected.get(strip, 0)] if choice.expected else [0, FAR_END]
-            clashing += [v for signal in shown if signal not in accepted for v in shown[signal]]
-        self._join([vertex], clashing)
+            conflicting += [v for signal in shown if signal not in accepted for v in shown[signal]]
+        self._join([vertex], conflicting)
 
     def _separate_spots(self, y: int) -> None:
         earlier: list[int] = []

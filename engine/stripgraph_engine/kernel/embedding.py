@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from stripgraph_engine.graphs.bit_sets import WIDTH
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.runtime.deadline import Deadline
@@ -31,7 +32,7 @@ def members(bits: int) -> Iterator[int]:
 
 def neighbourhoods(graph: Graph) -> list[int]:
     """N(v) for each vertex, as a bit set."""
-    if graph.n > 62:
+    if graph.n > WIDTH:
         return [bitset(row) for row in graph.rows]
     near = np.zeros(graph.n, np.int64)
     np.bitwise_or.at(near, graph.rows.owners, 1 << graph.indices.astype(np.int64))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stripgraph_engine.definitions.structure import SPOT
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.family import Array, pair_keys
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.kernel.clique_search import in_clique
 from stripgraph_engine.kernel.restriction import Restriction
@@ -55,8 +55,8 @@ def surplus_strips(remainder: Restriction, promising: Array, h: int) -> Array:
     """
     strips = np.setdiff1d(np.flatnonzero(remainder.sizes), promising)
     is_spot = remainder.structure.shapes[strips] == SPOT
-    low, high = np.sort(remainder.ends[strips], axis=1).astype(np.int64).T + 1
-    pair = low << 32 | high
+    low, high = np.sort(remainder.ends[strips], axis=1).T + 1
+    pair = pair_keys(low, high)
     order = np.lexsort((remainder.sizes[strips], is_spot, pair))
     strips, is_spot, pair = strips[order], is_spot[order], pair[order]
     first, last = np.searchsorted(pair, pair), np.searchsorted(pair, pair, "right")

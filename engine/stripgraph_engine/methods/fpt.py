@@ -3,7 +3,7 @@
 It keeps the paper's strip-graph and its optimisation of each stripe, but in place of bases and
 colours it collects a bounded number of *cores* that stand for all occurrences (see
 `kernel.sunflowers`). There are k compatible occurrences exactly when there are k cores that do not
-clash, so "no" is proven.
+conflict, so "no" is proven.
 """
 
 from typing import Any
@@ -22,7 +22,7 @@ from stripgraph_engine.kernel.sunflowers.collection import MOST_H, Collection
 from stripgraph_engine.kernel.sunflowers.cores import Cores
 from stripgraph_engine.kernel.sunflowers.items import Items
 from stripgraph_engine.kernel.twins import surplus_twins
-from stripgraph_engine.methods.selection import Selection
+from stripgraph_engine.methods.compatible_sets import CompatibleSets
 from stripgraph_engine.runtime.deadline import Expired
 
 MOST_HK = 48
@@ -90,7 +90,7 @@ class Decision:
         minimal = cores.minimal()
         self.details["cores"] = len(minimal)
         self.details["sunflowers"] = sum(map(cores.is_sunflower, minimal))
-        chosen = Selection(minimal, deadline, items.adjacent).choose(self.k)
+        chosen = CompatibleSets(minimal, deadline, items.adjacent).choose(self.k)
         self.details["decided_by"] = "cores"
         if chosen is None:
             self.upper_bound = min(self.upper_bound, self.k - 1)

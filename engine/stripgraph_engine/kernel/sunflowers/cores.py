@@ -92,7 +92,7 @@ class Cores:
         return found
 
     def expand(self, chosen: list[ItemSet]) -> list[Occurrence]:
-        """Compatible occurrences for k cores that do not clash."""
+        """Compatible occurrences for k cores that do not conflict."""
         taken = [self.items.places(core) for core in chosen]
         occurrences = []
         for i, core in enumerate(chosen):

@@ -1,9 +1,9 @@
 """What an occurrence occupies, as far as other occurrences can tell.
 
 The *items* of a vertex set are the strip-vertices r whose C(r) it meets, and its own vertices that
-lie in stripes. Two occurrences are compatible exactly when their items do not *clash*: they share
-none, and hold no two adjacent vertices of a stripe. The *place* of an item is that strip-vertex or
-that stripe. Items clash only within a place, and a connected occurrence has at most h + 1 places.
+lie in stripes. Two occurrences *conflict* exactly when they share an item, or hold two adjacent
+vertices of a stripe. The *place* of an item is that strip-vertex or that stripe. Items conflict
+only within a place, and a connected occurrence has at most h + 1 places.
 """
 
 import functools
@@ -53,7 +53,7 @@ class Items:
         return (np.flatnonzero(np.bincount(cliques[cliques >= 0]) > size) + self.n).tolist()
 
     def adjacent(self, item: int) -> list[int]:
-        """The other items with which this one clashes."""
+        """The other items with which this one conflicts."""
         if item >= self.n:
             return []
         around = self._graph.neighbours(item)

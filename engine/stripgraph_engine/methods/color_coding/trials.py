@@ -18,7 +18,7 @@ import numpy as np
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.kernel.embedding import members
-from stripgraph_engine.methods.selection import Selection
+from stripgraph_engine.methods.compatible_sets import CompatibleSets
 from stripgraph_engine.runtime.deadline import Deadline, Expired
 from stripgraph_engine.runtime.progress import report
 
@@ -26,7 +26,7 @@ MOST_COLOURS = 62
 BATCH, BATCHES_AHEAD = 16, 16
 
 # The signatures that the last trial chose, if any, and the number of trials that were completed.
-Outcome = tuple[list[int] | None, int]
+BatchResult = tuple[list[int] | None, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Trials:
         colours = min(3 * needed, MOST_COLOURS)
         return Trials(family, count, colours, math.perm(colours, needed) / colours**needed, seed)
 
-    def run(self, numbers: range, deadline: Deadline) -> Outcome:
+    def run(self, numbers: range, deadline: Deadline) -> BatchResult:
         done = 0
         with contextlib.suppress(Expired):
             for number in numbers:
@@ -68,16 +68,16 @@ class Trials:
         unblanked = np.flatnonzero(np.bitwise_count(masks) == signatures.sizes)
         masks, first = np.unique(masks[unblanked], return_index=True)
         colour_sets = [list(members(mask)) for mask in masks.tolist()]
-        chosen = Selection(colour_sets, deadline).choose(self.count)
+        chosen = CompatibleSets(colour_sets, deadline).choose(self.count)
         return None if chosen is None else unblanked[first[chosen]].tolist()
 
 
-def run_trials(trials: Trials, total: int, problem: Problem) -> Outcome:
+def run_trials(trials: Trials, total: int, problem: Problem) -> BatchResult:
     """Run `total` trials, or until one succeeds. An executor does not change which one that is."""
     batches = (range(start, min(start + BATCH, total)) for start in range(0, total, BATCH))
     done = 0
-    with contextlib.closing(_outcomes(trials, batches, problem)) as outcomes:
-        for chosen, completed in outcomes:
+    with contextlib.closing(_finished_batches(trials, batches, problem)) as finished:
+        for chosen, completed in finished:
             done += completed
             report("colour-coding trials", done, total)
             if chosen is not None or problem.deadline.expired():
@@ -85,14 +85,14 @@ def run_trials(trials: Trials, total: int, problem: Problem) -> Outcome:
     return None, done
 
 
-def _outcomes(
+def _finished_batches(
     trials: Trials, batches: Iterator[range], problem: Problem
-) -> Generator[Outcome, None, None]:
+) -> Generator[BatchResult, None, None]:
     deadline, executor = problem.deadline, problem.executor
     if executor is None:
         yield from (trials.run(batch, deadline) for batch in batches)
         return
-    pending: deque[Future[Outcome]] = deque()
+    pending: deque[Future[BatchResult]] = deque()
     try:
         for batch in batches:
             pending.append(executor.submit(_run_batch, trials, batch, deadline.remaining()))
@@ -105,11 +105,11 @@ def _outcomes(
             future.cancel()
 
 
-def _run_batch(trials: Trials, numbers: range, seconds: float) -> Outcome:
+def _run_batch(trials: Trials, numbers: range, seconds: float) -> BatchResult:
     return trials.run(numbers, Deadline(seconds)) if seconds else (None, 0)
 
 
-def _awaited(future: Future[Outcome], deadline: Deadline) -> Outcome:
+def _awaited(future: Future[BatchResult], deadline: Deadline) -> BatchResult:
     if deadline.wait_for(future):
         return future.result()
     future.cancel()

@@ -1,4 +1,4 @@
-"""Choosing k sets of items of which no two clash."""
+"""Choosing k sets of items of which no two conflict."""
 
 import functools
 from collections import defaultdict
@@ -12,13 +12,13 @@ from stripgraph_engine.runtime.deadline import Deadline
 REMEMBERED_BITS = 1 << 31  # of the families that are known to be too poor
 
 
-class Selection:
-    """Sets clash if they share an item, or hold two items that are `adjacent`. None is empty.
+class CompatibleSets:
+    """Sets conflict if they share an item, or hold two items that are `adjacent`. None is empty.
 
     This is a dynamic program over the items that are ruled out, evaluated on demand: a state is
     the family of sets that are still live, as a bit set, and failed states are remembered.
 
-    >>> Selection([{0, 1}, {1, 2}, {2, 3}], Deadline()).choose(2)
+    >>> CompatibleSets([{0, 1}, {1, 2}, {2, 3}], Deadline()).choose(2)
     [0, 2]
     """
 
@@ -42,7 +42,7 @@ class Selection:
         return functools.reduce(int.__or__, (self._holders.get(item, 0) for item in items))
 
     def choose(self, count: int) -> list[int] | None:
-        """The positions of `count` sets, or None if there are not so many without a clash."""
+        """The positions of `count` sets, or None if there are not so many without a conflict."""
         return self._choose((1 << len(self._sets)) - 1, list(self._holders.values()), count)
 
     def _choose(self, live: int, columns: list[int], count: int) -> list[int] | None:
