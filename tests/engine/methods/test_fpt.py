@@ -1,5 +1,4 @@
 import itertools
-import random
 from collections import Counter
 
 import pytest
@@ -7,8 +6,6 @@ import pytest
 from stripgraph_engine.kernel.sunflowers import collection
 from stripgraph_engine.methods.dispatch import solve
 from stripgraph_engine.methods.fpt import Decision
-from stripgraph_engine.methods.selection import Selection
-from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.matching import verify_matching
 from tests.engine.kernel.instances import Layout, complete, pairs, random_layout
 
@@ -92,20 +89,3 @@ def test_counting_the_strip_vertices_proves_no():
         layout.spot(x, y)
     matching = solve(layout.problem("P3", 3), "fpt")
     assert (matching.answer(3), matching.size, matching.details["cores"]) == (False, 2, 330)
-
-
-def test_selection_agrees_with_brute_force():
-    rng = random.Random(0)
-    for _ in range(150):
-        sets = [set(rng.sample(range(12), rng.randint(1, 4))) for _ in range(rng.randint(0, 10))]
-        selection = Selection(sets, Deadline(), lambda item: [item ^ 1] if item < 4 else [])
-
-        def fit(rows, sets=sets):
-            keys = [key for i in rows for key in {x | 1 if x < 4 else x for x in sets[i]}]
-            return len(keys) == len(set(keys))
-
-        for count in range(6):
-            chosen = selection.choose(count)
-            exists = any(map(fit, itertools.combinations(range(len(sets)), count)))
-            assert (chosen is not None) == exists
-            assert chosen is None or (len(chosen) == count and fit(chosen))

@@ -1,11 +1,13 @@
 """What the three methods have in common, on the decompositions that the product computes."""
 
+import numpy as np
 import pytest
 
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import InvalidInput, NotApplicable, NotClawFree
 from stripgraph_engine.generators import FAMILIES, random_graph
 from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.kernel import kernelize
 from stripgraph_engine.methods.dispatch import solve
 from tests.engine.kernel.instances import pattern, random_layout
@@ -74,6 +76,15 @@ def test_a_claw_is_refused_with_its_vertices(method):
     with pytest.raises(NotClawFree, match="'auto'") as refusal:
         solve(Problem(pattern("claw").graph, pattern("K2"), 1), method)
     assert refusal.value.claw[0] == 0
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_weights_are_refused_with_a_method_that_takes_them(method):
+    path = pattern("P5").graph
+    weights = Weights(np.arange(1, 6), None)
+    problem = Problem(path, pattern("K2"), weights=weights)
+    with pytest.raises(NotApplicable, match=f"{method!r} counts occurrences.*'auto'"):
+        solve(problem, method)
 
 
 @pytest.mark.parametrize("k", [None, -1])
