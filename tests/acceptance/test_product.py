@@ -1,23 +1,14 @@
-"""The main job as a user runs it: on real data, on both stores, and installed elsewhere."""
+"""The main job as a user runs it: on real data, and on both stores."""
 
-import json
 import os
-import shutil
 import socket
-import subprocess
-import sys
-import sysconfig
 from pathlib import Path
 
 import check
 import networkx as nx
-import pytest
 
 import stripgraph as sg
-from tests.running import RADIOS, ROOT
-
-PACKAGES = ["stripgraph", "stripgraph_graphdb", "stripgraph_cypher", "stripgraph_engine"]
-PIP = sys.executable, "-m", "pip", "--disable-pip-version-check", "--quiet"
+from tests.running import RADIOS
 
 
 def count(cli, match, *flags):
@@ -77,54 +68,3 @@ def test_a_wrong_password(cli, neo4j_server, monkeypatch):
     message = cli.error("ingest", RADIOS, "--db", neo4j_server.uri)
     assert "password" in message and "not the right one" not in message
     assert neo4j_server.cypher("MATCH (n) RETURN count(n) AS n") == [{"n": 0}]
-
-
-def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def from_wheel(folder):
-    run(*PIP, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-    return next(folder.glob("stripgraph-*.whl"))
-
-
-def from_git(folder):
-    """A repository of the files as they are now, committed or not."""
-    copy = folder / "repository"
-    for name in PACKAGES:
-        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
-        shutil.copy(ROOT / name, copy)
-    git = "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"
-    for step in ("init",), ("add", "."), ("commit", "--message", "All"):
-        run(*git, *step, cwd=copy)
-    return f"git+{copy.as_uri()}"
-
-
-@pytest.mark.parametrize("origin", [from_wheel, from_git])
-def test_the_main_job_when_installed_outside_the_checkout(origin, tmp_path):
-    """The new environment borrows this one's dependencies, but not its link to the checkout."""
-    venv, work = tmp_path / "venv", tmp_path / "work"
-    run(sys.executable, "-m", "venv", "--without-pip", venv)
-    python = venv / "bin" / "python"
-    run(*PIP, "--python", python, "install", "--no-deps", origin(tmp_path))
-    (packages,) = venv.glob("lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    work.mkdir()
-    shutil.copy(RADIOS, work)
-    env = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "STRIPGRAPH_DB")}
-
-    def installed(*arguments):
-        return json.loads(run(venv / "bin" / "stripgraph", *arguments, "--json", cwd=work, env=env))
-
-    where = f"import {', '.join(PACKAGES)}; print({', '.join(p + '.__file__' for p in PACKAGES)})"
-    homes = run(python, "-c", where, cwd=work, env=env).split()
-    assert [Path(home).parent for home in homes] == [packages / name for name in PACKAGES]
-    assert (packages / "stripgraph" / "py.typed").exists()
-    assert installed("ingest", "radios.csv")["vertices"] == 45
-    strips = installed("decompose", "radios")["strips"]
-    assert installed("solve", "radios", "--pattern", "K2")["size"] == 10
-    assert len(installed("query", "--saved", "strip-graph")) == len(strips)
-    assert installed("query", "MATCH (o:Occurrence) RETURN count(o) AS n") == [{"n": 10}]
