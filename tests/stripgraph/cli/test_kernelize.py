@@ -27,9 +27,25 @@ def test_only_a_complete_pattern_is_written_as_metis(cli):
     assert not Path("k.graph").exists()
 
 
-def test_a_pattern_may_be_a_graph_and_solutions_lift():
+def clique_with_pendants():
     spider = nx.Graph([("hub", leg) for leg in range(40)] + [(leg, ~leg) for leg in range(40)])
-    graph, bull = nx.line_graph(spider), nx.bull_graph()
+    return nx.convert_node_labels_to_integers(nx.line_graph(spider))
+
+
+def test_the_trace_accounts_for_each_vertex_and_a_stored_solution_lifts(store_address):
+    graph = clique_with_pendants()
+    with sg.connect(store_address) as db:
+        db.ingest("spider", graph)
+        kernel = db.kernelize("spider", "P4", k=2)
+        (occurrence,) = kernel.lift(db.solve(kernel.name, "P4"))
+    removed = [v for step in kernel.trace for v in step.removed]
+    assert kernel.trace[-1].rule == "marking"
+    assert sorted([*kernel.vertices, *removed]) == sorted(graph)
+    assert nx.is_isomorphic(graph.subgraph(occurrence), nx.path_graph(4))
+
+
+def test_a_pattern_may_be_a_graph_and_solutions_lift():
+    graph, bull = clique_with_pendants(), nx.bull_graph()
     kernel = sg.kernelize(graph, bull, k=2)
     assert kernel.answer is None and len(kernel.vertices) < len(graph) / 2
     sg.verify(graph, kernel)
