@@ -33,7 +33,7 @@ def clique_with_pendants():
 
 
 def test_the_trace_accounts_for_each_vertex_and_a_stored_solution_lifts(store_address):
-    graph = clique_with_pendants()
+    graph = nx.relabel_nodes(clique_with_pendants(), str)
     with sg.connect(store_address) as db:
         db.ingest("spider", graph)
         kernel = db.kernelize("spider", "P4", k=2)
