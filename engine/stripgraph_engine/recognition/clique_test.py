@@ -15,7 +15,7 @@ class KnownCliques(NamedTuple):
 
     last: Array
     last_but_one: Array
-    count: Array  # (1,)
+    proven: Array  # (1,): their number
     members: Array  # of the set under test
 
     @staticmethod
@@ -38,10 +38,10 @@ def is_clique(bits: BitSets, vertices: Span, known: KnownCliques) -> bool:
     for i in range(1, size):
         if not is_empty(strangers(bits, vertices, members[i], vertices.end)):
             return False
-    known.count[0] += 1
+    known.proven[0] += 1
     for i in range(size):
         v = members[i]
-        known.last[v], known.last_but_one[v] = known.count[0], known.last[v]
+        known.last[v], known.last_but_one[v] = known.proven[0], known.last[v]
     return True
 
 

@@ -60,7 +60,7 @@ class _Family(NamedTuple):
     """The cliques accepted so far. They follow the neighbourhoods in the cells of the bit sets."""
 
     starts: Array  # the first cell of each clique, and then the first free cell
-    count: Array  # (1,)
+    accepted: Array  # (1,): their number
     cliques_of: Array  # as in `Cover`
     queue: Array  # the vertices in the order in which they got a first clique
     queued: Array  # (1,): their number
@@ -70,9 +70,9 @@ class _Family(NamedTuple):
     def empty(n: int, free: int) -> "_Family":
         starts = np.empty(n + 1, np.int64)  # a clique takes two or more of the 2n memberships
         starts[0] = free
-        count, queued = np.zeros((2, 1), np.int64)
+        accepted, queued = np.zeros((2, 1), np.int64)
         queue, candidate = np.empty((2, n), np.int64)
-        return _Family(starts, count, np.full((n, 2), NONE, np.int32), queue, queued, candidate)
+        return _Family(starts, accepted, np.full((n, 2), NONE, np.int32), queue, queued, candidate)
 
 
 def simplicial_cover(graph: Numbered) -> Cover:
@@ -82,7 +82,7 @@ def simplicial_cover(graph: Numbered) -> Cover:
     known, forest = KnownCliques.for_graph(n), Colouring.for_graph(n)
     odd_vertex = _cover(bits, _seeds(graph), family, known, forest, claw)
     return Cover(
-        count=int(family.count[0]),
+        count=int(family.accepted[0]),
         cliques_of=family.cliques_of,
         claw=None if claw[0] == NONE else tuple(graph.original[claw].tolist()),
         odd_vertex=None if odd_vertex == NONE else int(odd_vertex),
@@ -132,7 +132,7 @@ def _cover(
 
 @inlined
 def _free(family: _Family) -> int:
-    return family.starts[family.count[0]]
+    return family.starts[family.accepted[0]]
 
 
 @inlined
@@ -195,8 +195,8 @@ def _offer(bits: BitSets, family: _Family, known: KnownCliques, clique: Span) ->
             return False
     for i in range(size):
         _join(family, family.candidate[i])
-    family.count[0] += 1
-    family.starts[family.count[0]] = clique.end
+    family.accepted[0] += 1
+    family.starts[family.accepted[0]] = clique.end
     return True
 
 
@@ -215,8 +215,8 @@ def _may_join(bits: BitSets, family: _Family, known: KnownCliques, v: int, cliqu
 def _join(family: _Family, v: int) -> None:
     """Put v in the clique that is being accepted."""
     if family.cliques_of[v, FIRST] == NONE:
-        family.cliques_of[v, FIRST] = family.count[0]
+        family.cliques_of[v, FIRST] = family.accepted[0]
         family.queue[family.queued[0]] = v
         family.queued[0] += 1
     else:
-        family.cliques_of[v, SECOND] = family.count[0]
+        family.cliques_of[v, SECOND] = family.accepted[0]

@@ -29,7 +29,7 @@ def helper(function: Callable[..., Any], allocates: bool, inline: bool) -> Any:
 
     @functools.cache
     def translated(arguments: tuple[Any, ...]) -> Any:
-        flags = compiler.Flags()
+        flags: Any = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.forceinline, flags.error_model = allocates, inline, "numpy"
         typing, target = registry.cpu_target.typing_context, registry.cpu_target.target_context
@@ -57,7 +57,8 @@ def helper(function: Callable[..., Any], allocates: bool, inline: bool) -> Any:
 
 def _widened(kind: Any) -> Any:
     kind = types.unliteral(kind)
-    return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+    is_narrow = kind in types.integer_domain and kind.bitwidth < 64
+    return types.int64 if is_narrow else kind
 
 
 class EntryPoint:
@@ -68,7 +69,7 @@ class EntryPoint:
         self._jit = functools.partial(numba.njit, function, _nrt=allocates, **options)
         self._name = function.__qualname__
         try:
-            self.call = self._jit(cache=True)
+            self.call: Any = self._jit(cache=True)
         except RuntimeError:  # no folder can hold the cache
             self.call = self._jit()
 
