@@ -4,9 +4,10 @@ Input numbers are arbitrary. In breadth-first order each component is a range of
 neighbours lie close together in memory and in the words of a bit vector.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from stripgraph_engine.runtime.compiled import borrowing, inlined
 from stripgraph_engine.runtime.prefetch import prefetch
 
 UNSEEN, LEFT_OUT = -1, -2
+MOST_REMEMBERED = 1_000_000  # vertices and edges; past that, memory counts for more than time
 AHEAD = 4  # vertices of the queue between a prefetch and its use
 
 
@@ -44,8 +46,23 @@ class Numbered:
         return BitSets.of(self.near)
 
 
+_remembered: WeakKeyDictionary[Graph, Numbered] = WeakKeyDictionary()
+
+
 def without_twins(graph: Graph) -> Numbered:
-    """One vertex for each class of true twins; `image` takes every member to it."""
+    """One vertex for each class of true twins; `image` takes every member to it.
+
+    One solve may ask three times. Each caller gets bit sets of its own, since searches write in
+    their free cells, and one that was abandoned at a deadline may still be running.
+    """
+    if graph.n + graph.m > MOST_REMEMBERED:
+        return _without_twins(graph)
+    if graph not in _remembered:
+        _remembered[graph] = _without_twins(graph)
+    return replace(_remembered[graph])
+
+
+def _without_twins(graph: Graph) -> Numbered:
     leaders = twin_leaders(graph)
     kept = breadth_first(graph.rows, leaders == np.arange(graph.n))
     return Numbered(kept.near, kept.bounds, kept.depth, kept.original, kept.image[leaders])

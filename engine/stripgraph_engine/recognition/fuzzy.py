@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stripgraph_engine.definitions.verdict import ArcModel
+from stripgraph_engine.graphs.bit_sets import BitSets
 from stripgraph_engine.graphs.family import Array, Family, offsets
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.numbering import Numbered, filtered, without_twins
@@ -56,7 +57,7 @@ def component_models(graph: Numbered) -> ComponentModels:
     delegate = _delegates(graph.near, leader, mate)
     near, vertices = _with_paths(graph.near, leader, mate, delegate)
     bounds = np.searchsorted(vertices, graph.bounds)
-    order, out, is_round = oriented_orders(near, bounds)
+    order, out, is_round = oriented_orders(BitSets.of(near), near.sizes - 1, bounds)
     is_fuzzy &= is_round
     out[~np.repeat(is_round, np.diff(bounds))] = 0
     order = vertices[order]

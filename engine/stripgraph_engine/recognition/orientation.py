@@ -20,11 +20,11 @@ from stripgraph_engine.graphs.bit_sets import (
     strangers,
     without_least,
 )
-from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.numbering import Numbered
 from stripgraph_engine.runtime.compiled import borrowing, inlined
 
-NONE = -1
+NONE = CONTRADICTION = -1
 
 
 class _Orientation(NamedTuple):
@@ -58,18 +58,18 @@ def narrow_components(graph: Numbered) -> Array:
     return narrow
 
 
-def oriented_orders(near: Family, bounds: Array) -> tuple[Array, Array, Array]:
+def oriented_orders(bits: BitSets, degrees: Array, bounds: Array) -> tuple[Array, Array, Array]:
     """The vertex at each position, its number of later neighbours, and which components succeed.
 
     Each component keeps its range of positions. One with a straight order gets it, unless it is
     co-bipartite and has other orders too.
     """
-    n, bits = len(near), BitSets.of(near)
+    n = len(degrees)
     undirected = bits.word[: bits.starts[-1]].copy()
-    tails, heads = np.empty((2, len(near.items) // 2 + 1), np.int32)
+    tails, heads = np.empty((2, degrees.sum() // 2 + 1), np.int32)
     edges = _Orientation(undirected, np.zeros(len(undirected), np.int64), tails, heads)
-    vertices = _Vertices(near.sizes - 1, np.zeros(n, np.int64), *np.full((2, n), NONE, np.int64))
-    order, is_round = np.arange(n), np.empty(len(bounds) - 1, bool)
+    vertices = _Vertices(degrees, np.zeros(n, np.int64), *np.full((2, n), NONE, np.int64))
+    order, is_round = np.arange(n), np.zeros(len(bounds) - 1, bool)
     _order_components(bits, bounds, edges, vertices, order, is_round)
     return order, vertices.out_degree[order], is_round
 
@@ -83,52 +83,63 @@ def _order_components(
     order: Array,
     is_round: Array,
 ) -> None:
-    _orient(bits, edges)
-    for v in range(len(order)):
-        _find_successor(bits, edges, vertices, v)
     for component in range(len(is_round)):
         low, high = bounds[component], bounds[component + 1]
-        is_round[component] = _follow_successors(vertices, low, high) == high - low
-        if is_round[component]:
+        if not _orient(bits, edges, low, high):
+            continue
+        for v in range(low, high):
+            _find_successor(bits, edges, vertices, v)
+        if _follow_successors(vertices, low, high) == high - low:
+            is_round[component] = True
             for v in range(low, high):
                 order[low + vertices.position[v]] = v
                 is_round[component] &= _is_round_at(bits, edges, vertices, v, high - low)
 
 
 @inlined
-def _orient(bits: BitSets, edges: _Orientation) -> None:
-    """Direct every edge. A contradiction is passed over: it shows when the order is checked."""
-    n = len(bits.starts) - 1
-    for v in range(n):
+def _orient(bits: BitSets, edges: _Orientation, low: int, high: int) -> bool:
+    """Direct the edges of the component low..high-1, unless that meets a contradiction."""
+    for v in range(low, high):
         edges.undirected[cell_of(bits, neighbourhood(bits, v), v)] ^= bit(v)
-    for v in range(n):
+    for v in range(low, high):
         for i in range(bits.starts[v], bits.starts[v + 1]):
             while edges.undirected[i]:
-                _direct_with_consequences(bits, edges, v, least(bits.block[i], edges.undirected[i]))
+                if not _choose(bits, edges, v, least(bits.block[i], edges.undirected[i])):
+                    return False
+    return True
 
 
 @inlined
-def _direct_with_consequences(bits: BitSets, edges: _Orientation, tail: int, head: int) -> None:
+def _choose(bits: BitSets, edges: _Orientation, tail: int, head: int) -> bool:
+    """Direct a free edge and all that it forces. False at a contradiction."""
     free = bits.starts[-1]
     stacked = _direct(bits, edges, 0, tail, interval(bits, head, head + 1, free), True)
-    while stacked:
+    while stacked > 0:
         a, b = edges.tails[stacked - 1], edges.heads[stacked - 1]
         before = strangers(bits, neighbourhood(bits, a), b, free)
         stacked = _direct(bits, edges, stacked - 1, a, before, False)
-        after = strangers(bits, neighbourhood(bits, b), a, free)
-        stacked = _direct(bits, edges, stacked, b, after, True)
+        if stacked != CONTRADICTION:
+            after = strangers(bits, neighbourhood(bits, b), a, free)
+            stacked = _direct(bits, edges, stacked, b, after, True)
+    return stacked != CONTRADICTION
 
 
 @borrowing
 def _direct(
     bits: BitSets, edges: _Orientation, stacked: int, v: int, others: Span, outward: bool
 ) -> int:
-    """Direct and stack the undirected edges between v and `others`. Return the stack's size."""
+    """Direct the edges from v to `others`, or the reverse, and stack those that are new.
+
+    Return the size of the stack, or CONTRADICTION if one points the other way already.
+    """
     cell = bits.starts[v]
     for i in range(others.start, others.end):
         while bits.block[cell] < bits.block[i]:
             cell += 1
         word = bits.word[i] & edges.undirected[cell]
+        directed = bits.word[i] ^ word
+        if directed & edges.outward[cell] != (directed if outward else 0):
+            return CONTRADICTION
         edges.undirected[cell] ^= word
         while word:
             w = least(bits.block[i], word)

@@ -92,7 +92,7 @@ def round_order_of(graph: Numbered) -> RoundOrder | None:
     straight = straight_order_of(graph)
     if straight is not None or len(graph.bounds) > 2 or not narrow_components(graph).all():
         return straight
-    order, out, is_round = oriented_orders(graph.near, graph.bounds)
+    order, out, is_round = oriented_orders(graph.bits, graph.near.sizes - 1, graph.bounds)
     return _with_twins(graph, order, out) if is_round.all() else None
 
 
