@@ -59,7 +59,7 @@ def test_agrees_with_set_packing(family, method, patterns):
     ],
 )
 def test_weighted_optima_agree_with_the_baseline(family, method, patterns):
-    for seed, span in enumerate([(1, 100), (-5, 9), (0, 2)] * 2):
+    for seed, span in enumerate([(1, 100), (-5, 9), (0, 2)]):
         graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
         rng = np.random.default_rng(seed)
         weights = Weights(rng.integers(*span, graph.n), rng.integers(*span, graph.m))

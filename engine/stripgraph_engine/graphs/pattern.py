@@ -3,7 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from stripgraph_engine.errors import InvalidInput, TooLarge
 from stripgraph_engine.graphs import graph6
@@ -32,6 +32,7 @@ class Pattern:
         return Pattern(graph6.encode(graph), graph)
 
     @staticmethod
+    @lru_cache(maxsize=64)  # so that what is cached for a pattern, such as its plan, is found again
     def parse(text: str) -> "Pattern":
         """
         >>> Pattern.parse("2k2 + p3").name, Pattern.parse("g6:Cl").size

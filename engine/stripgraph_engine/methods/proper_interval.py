@@ -12,6 +12,7 @@ With weights the occurrences are listed, so the time is n^O(h).
 """
 
 from collections import defaultdict
+from functools import lru_cache
 
 import numpy as np
 
@@ -40,7 +41,7 @@ METHOD = "proper-interval"
 
 def solve(problem: Problem) -> Matching:
     graph, pattern, host = problem.graph, problem.pattern, _host(problem)
-    shape = round_order(pattern.graph)
+    shape = _shape(pattern)
     if shape is None or pattern.size > graph.n or (host.is_straight and not shape.is_straight):
         return Matching(np.empty((0, pattern.size), np.int32), 0, METHOD)
     if problem.weights is None:
@@ -62,6 +63,11 @@ def _host(problem: Problem) -> RoundOrder:
         f"method {METHOD!r} needs a proper interval or proper circular-arc graph, and this is "
         "neither; use method 'packing' or 'auto'"
     )
+
+
+@lru_cache(maxsize=64)
+def _shape(pattern: Pattern) -> RoundOrder | None:
+    return round_order(pattern.graph)
 
 
 def _best(host: RoundOrder, shape: RoundOrder, problem: Problem) -> tuple[Array, int]:

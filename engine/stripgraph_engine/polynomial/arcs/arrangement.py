@@ -11,12 +11,13 @@ import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.polynomial.arcs.copies import Track
-from stripgraph_engine.runtime.compiled import compiled, expect_work
+from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
 from stripgraph_engine.runtime.deadline import Deadline
 
 MAX_CELLS = 1 << 26  # of an exact table
@@ -108,17 +109,34 @@ class Arranger:
         return int(_heaviest(self.jumps, weights, np.zeros(n + 1, np.int64))) + lost
 
     def _place(self, start: int, limit: int, most: int) -> Array:
-        table = np.empty(self._cells(most), np.int32)
-        expect_work(len(table) * len(self.counts))
-        placement = np.empty((most * int(self.counts.sum()), 2), np.int64)
-        table[0] = start
-        state = np.zeros((2, len(self.counts)), np.int64)
-        stop = self.deadline.flag
-        rows = _place(self.jumps, self.counts, most, limit, table, state, placement, stop)
-        return placement[:rows]
+        table = _Table.of(self.counts, most, start)
+        expect_work(len(table.clear) * len(self.counts))
+        found = _fill(self.jumps, table, limit, self.deadline.flag)
+        placement = np.empty((found * int(self.counts.sum()), 2), np.int64)
+        table.digits[:] = found * self.counts
+        _trace(self.jumps, table, found * table.diagonal, placement)
+        return placement
 
 
-@compiled
+class _Table(NamedTuple):
+    """A cell for each count of each kind. Those are the digits of its number."""
+
+    clear: Array  # by cell: the first position that is clear of so many components
+    strides: Array  # by kind: what one more of it adds to the number of a cell
+    tops: Array  # by kind: the greatest digit
+    digits: Array  # of the cell in hand
+    diagonal: int  # the cell of one whole occurrence
+
+    @staticmethod
+    def of(counts: Array, most: int, start: int) -> "_Table":
+        """For up to `most` occurrences from `start` on."""
+        strides = np.cumprod(np.append(1, most * counts + 1))
+        clear = np.empty(strides[-1], np.int32)
+        clear[0], strides = start, strides[:-1]
+        return _Table(clear, strides, most * counts, np.zeros_like(counts), int(strides @ counts))
+
+
+@borrowing
 def _heaviest(jumps: Array, weights: Array, best: Array) -> int:
     """The greatest weight of components that fit between 0 and the last position of `best`."""
     for x in range(len(best) - 2, -1, -1):
@@ -129,51 +147,50 @@ def _heaviest(jumps: Array, weights: Array, best: Array) -> int:
     return best[0]
 
 
-@compiled
-def _place(
-    jumps: Array,
-    counts: Array,
-    most: int,
-    limit: int,
-    table: Array,
-    state: Array,
-    placement: Array,
-    stop: Array,
-) -> int:
-    """Fill `table` from its first cell. Write the longest placement and return its length."""
-    strides, digits = state[0], state[1]
-    stride, diagonal, components = 1, 0, 0
-    for kind in range(len(counts)):
-        strides[kind] = stride
-        diagonal += stride * counts[kind]
-        components += counts[kind]
-        stride *= most * counts[kind] + 1
+@borrowing
+def _fill(jumps: Array, table: _Table, limit: int, stop: Array) -> int:
+    """Fill the table from its first cell, and return how many occurrences end by `limit`."""
     found = 0
-    for cell in range(1, len(table)):
-        kind = 0
-        while digits[kind] == most * counts[kind]:
-            digits[kind] = 0
-            kind += 1
-        digits[kind] += 1
-        clear = jumps[kind, table[cell - strides[kind]]]
-        for other in range(kind + 1, len(counts)):
-            if digits[other] and jumps[other, table[cell - strides[other]]] < clear:
-                clear = jumps[other, table[cell - strides[other]]]
-        table[cell] = clear
-        if cell == (found + 1) * diagonal:
+    for cell in range(1, len(table.clear)):
+        first = _count_up(table)
+        clear = _ending_with(jumps, table, cell, first)
+        for kind in range(first + 1, len(table.digits)):
+            if table.digits[kind]:
+                clear = min(clear, _ending_with(jumps, table, cell, kind))
+        table.clear[cell] = clear
+        if cell == (found + 1) * table.diagonal:
             if clear > limit:
                 break
             found += 1
         if stop[0]:
             break
-    cell = found * diagonal
-    for kind in range(len(counts)):
-        digits[kind] = found * counts[kind]
-    for row in range(found * components - 1, -1, -1):
+    return found
+
+
+@inlined
+def _count_up(table: _Table) -> int:
+    """Go to the next cell, and return the first kind whose digit is not 0."""
+    kind = 0
+    while table.digits[kind] == table.tops[kind]:
+        table.digits[kind] = 0
+        kind += 1
+    table.digits[kind] += 1
+    return kind
+
+
+@inlined
+def _ending_with(jumps: Array, table: _Table, cell: int, kind: int) -> int:
+    """The first clear position, if the last component of the cell is of this kind."""
+    return jumps[kind, table.clear[cell - table.strides[kind]]]
+
+
+@borrowing
+def _trace(jumps: Array, table: _Table, cell: int, placement: Array) -> None:
+    """Write the components of the cell in hand."""
+    for row in range(len(placement) - 1, -1, -1):
         kind = 0
-        while not digits[kind] or jumps[kind, table[cell - strides[kind]]] != table[cell]:
+        while not table.digits[kind] or _ending_with(jumps, table, cell, kind) != table.clear[cell]:
             kind += 1
-        digits[kind] -= 1
-        cell -= strides[kind]
-        placement[row, KIND], placement[row, START] = kind, table[cell]
-    return found * components
+        table.digits[kind] -= 1
+        cell -= table.strides[kind]
+        placement[row, KIND], placement[row, START] = kind, table.clear[cell]

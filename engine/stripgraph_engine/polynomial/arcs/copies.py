@@ -8,17 +8,17 @@ least copy from each start, and it only moves right when the start does.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array, offsets
 from stripgraph_engine.recognition.round_order import RoundOrder
-from stripgraph_engine.runtime.compiled import compiled, expect_work
+from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
 from stripgraph_engine.runtime.deadline import Deadline
 
 # What a position of the graph implies for another: to be the NEXT, to SEE it, to be CLEAR of it.
 NEXT, SEE, CLEAR = range(3)
-TARGET, KIND, SHIFT = range(3)  # the columns of a rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,27 @@ class Track:
     def never(self) -> int:
         """A position beyond every limit, which stands for "no copy"."""
         return len(self.bounds) + 1
+
+
+class _Rules(NamedTuple):
+    """Each says f(target) ≥ bounds[f(source), kind] + shift. They are grouped by source."""
+
+    firsts: Array
+    targets: Array
+    kinds: Array
+    shifts: Array
+
+
+class _Copy(NamedTuple):
+    """The least copy so far, and a stack of the positions whose rules are yet to be applied."""
+
+    image: Array
+    pending: Array
+    is_pending: Array
+
+    @staticmethod
+    def of(h: int) -> "_Copy":
+        return _Copy(np.zeros(h, np.int64), np.arange(h)[::-1].copy(), np.ones(h, bool))
 
 
 class Copies:
@@ -82,11 +103,11 @@ class Copies:
         return self._track.order[found % self._track.n]
 
     def _least(
-        self, rules: tuple[Array, Array], starts: Array, kept: int, deadline: Deadline
+        self, rules: _Rules, starts: Array, kept: int, deadline: Deadline
     ) -> Array:
         bounds = self._track.bounds
         out = np.full((len(starts), kept), len(bounds), np.int32)
-        _raise(bounds, *rules, starts, np.zeros((3, self.size), np.int64), out, deadline.flag)
+        _raise(bounds, rules, starts, _Copy.of(self.size), out, deadline.flag)
         return out
 
 
@@ -94,47 +115,47 @@ def mirrored(shape: RoundOrder) -> RoundOrder:
     return RoundOrder(shape.order[::-1], shape.back[::-1])
 
 
-def _rules(shape: RoundOrder, n: int) -> tuple[Array, Array]:
-    """The rules, grouped by the position that they read. In a round shape, f(i + h) = f(i) + n."""
+def _rules(shape: RoundOrder, n: int) -> _Rules:
+    """In a round shape, f(i + h) = f(i) + n."""
     ahead, h = shape.out, len(shape.out)
     at = np.arange(h)
     sources = np.concatenate([at, at + ahead, at])
     targets = np.concatenate([at + 1, at, at + ahead + 1])
     kinds = np.repeat([NEXT, SEE, CLEAR], h)
-    rules = np.column_stack([targets % h, kinds, (sources // h - targets // h) * n])
-    kept = (targets < h) | (not shape.is_straight)
-    sources = sources[kept] % h
-    return offsets(np.bincount(sources, minlength=h)), rules[kept][np.argsort(sources)]
+    shifts = (sources // h - targets // h) * n
+    kept = np.flatnonzero((targets < h) | (not shape.is_straight))
+    kept = kept[np.argsort(sources[kept] % h)]
+    firsts = offsets(np.bincount(sources[kept] % h, minlength=h))
+    return _Rules(firsts, targets[kept] % h, kinds[kept], shifts[kept])
 
 
-@compiled
+@borrowing
 def _raise(
-    bounds: Array, firsts: Array, rules: Array, starts: Array, state: Array, out: Array, stop: Array
+    bounds: Array, rules: _Rules, starts: Array, copy: _Copy, out: Array, stop: Array
 ) -> None:
     """Write the last values of the least copy from each start to `out`, until none is left."""
-    image, stack, stacked = state[0], state[1], state[2]
-    h, depth = len(image), len(image)
-    for i in range(h):
-        stack[i], stacked[i] = h - 1 - i, 1
+    h = depth = len(copy.image)
     for row in range(len(starts)):
-        if image[0] < starts[row]:
-            image[0] = starts[row]
-            if not stacked[0]:
-                stack[depth], stacked[0] = 0, 1
-                depth += 1
+        depth = _lift(copy, 0, starts[row], depth)
         while depth:
             depth -= 1
-            source = stack[depth]
-            stacked[source] = 0
-            if image[source] >= len(bounds) or stop[0]:
+            source = copy.pending[depth]
+            copy.is_pending[source] = False
+            if copy.image[source] >= len(bounds) or stop[0]:
                 return
-            for i in range(firsts[source], firsts[source + 1]):
-                target = rules[i, TARGET]
-                least = bounds[image[source], rules[i, KIND]] + rules[i, SHIFT]
-                if image[target] < least:
-                    image[target] = least
-                    if not stacked[target]:
-                        stack[depth], stacked[target] = target, 1
-                        depth += 1
+            for rule in range(rules.firsts[source], rules.firsts[source + 1]):
+                least = bounds[copy.image[source], rules.kinds[rule]] + rules.shifts[rule]
+                depth = _lift(copy, rules.targets[rule], least, depth)
         for i in range(out.shape[1]):
-            out[row, i] = image[h - out.shape[1] + i]
+            out[row, i] = copy.image[h - out.shape[1] + i]
+
+
+@inlined
+def _lift(copy: _Copy, position: int, least: int, depth: int) -> int:
+    """Raise the image of a position to `least`, and return the new depth of the stack."""
+    if copy.image[position] < least:
+        copy.image[position] = least
+        if not copy.is_pending[position]:
+            copy.pending[depth], copy.is_pending[position] = position, True
+            depth += 1
+    return depth
