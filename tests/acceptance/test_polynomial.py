@@ -16,6 +16,9 @@ from stripgraph_engine.graphs.line_graph import line_graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.methods.dispatch import solve
+from tests.engine.methods.checks import patterns
+from tests.engine.methods.test_weighted_methods import assert_heaviest
+from tests.engine.weighing import random_weights
 from tests.oracles import to_arrays
 
 
@@ -34,7 +37,7 @@ def test_independent_sets_of_real_line_graphs(data, name, size):
 
 
 @pytest.mark.parametrize(
-    ("family", "method", "patterns"),
+    ("family", "method", "names"),
     [
         ("composed", "matching", "K1"),
         ("grown", "matching", "K1"),
@@ -42,15 +45,15 @@ def test_independent_sets_of_real_line_graphs(data, name, size):
         ("unit_interval", "proper-interval", "K2 K3 P3 paw"),
     ],
 )
-def test_agrees_with_set_packing(family, method, patterns):
+def test_agrees_with_set_packing(family, method, names):
     for seed in range(10):
         graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
-        for pattern in patterns.split():
+        for pattern in names.split():
             assert proven(graph, pattern, method) == proven(graph, pattern, "packing")
 
 
 @pytest.mark.parametrize(
-    ("family", "method", "patterns"),
+    ("family", "method", "names"),
     [
         ("composed", "matching", "K1"),
         ("grown", "matching", "K1"),
@@ -58,7 +61,7 @@ def test_agrees_with_set_packing(family, method, patterns):
         ("unit_interval", "proper-interval", "K2 K3 P3"),
     ],
 )
-def test_weighted_optima_agree_with_the_baseline(family, method, patterns):
+def test_weighted_optima_agree_with_the_baseline(family, method, names):
     for seed, span in enumerate([(1, 100), (-5, 9), (0, 2)]):
         graph = to_arrays(getattr(families, family)(150, random.Random(seed)))
         rng = np.random.default_rng(seed)
@@ -66,11 +69,17 @@ def test_weighted_optima_agree_with_the_baseline(family, method, patterns):
         theirs = nx.Graph()
         theirs.add_nodes_from((v, {"w": w}) for v, w in enumerate(weights.vertex.tolist()))
         theirs.add_weighted_edges_from(np.column_stack([graph.edges(), weights.edge]).tolist(), "w")
-        for pattern in map(Pattern.parse, patterns.split()):
+        for pattern in patterns(names):
             shape = nx.from_dict_of_lists(dict(enumerate(pattern.graph.rows.tolist())))
             rows = weighted_baseline.candidates(theirs, shape, True, "w", "w")
             found = solve(Problem(graph, pattern, weights=weights), method)
             assert found.value == found.upper_bound == weighted_baseline.best(rows, theirs)["value"]
+
+
+def test_weighted_disconnected_patterns_agree_with_brute_force(both_modes):
+    for seed, pattern in enumerate(patterns("2K1 2K2 K1+K2 2K1+K2") * 5):
+        ring = random_graph("proper_ring", 22, seed)
+        assert_heaviest("proper-interval", ring, pattern, random_weights(ring, seed))
 
 
 def test_a_pattern_of_50_vertices_in_a_graph_of_100_000():

@@ -106,8 +106,11 @@ def _choose(search: Search, plan: Plan, step: int) -> bool:
 def _finish(search: Search, plan: Plan, out: Array, found: int) -> int:
     """Write a copy for each image of the last step, from the row `found` until `out` is full."""
     last = len(plan.vertex) - 1
+    is_anywhere, wanted = search.source[last] == NONE, plan.counted[last]
     for place in range(search.cursor[last], search.end[last]):
-        v = place if search.source[last] == NONE else int(search.indices[place])
+        v = place if is_anywhere else int(search.indices[place])
+        if search.induced and search.touched[v] != wanted:
+            continue
         if _fits(search, plan, last, v):
             for step in range(last):
                 out[found, plan.vertex[step]] = search.image[step]
@@ -167,8 +170,8 @@ def _mark(search: Search, plan: Plan, step: int, change: int) -> None:
     v = search.image[step]
     search.blocked[v] += change
     if search.induced and plan.is_counted[step]:
-        for i in range(search.indptr[v], search.indptr[v + 1]):
-            search.touched[search.indices[i]] += change
+        for u in search.indices[search.indptr[v] : search.indptr[v + 1]]:
+            search.touched[np.uint32(u)] += change  # unsigned, to spare the test for a negative
 
 
 @inlined

@@ -15,7 +15,7 @@ import numpy as np
 
 from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.structure import StripStructure
-from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.family import Array, pair_keys
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.graphs.weights import Weights
@@ -167,6 +167,6 @@ def _graph_of(edges: Array) -> Graph:
 
 def _rows_of(wanted: Array, edges: Array) -> Array:
     """For each wanted edge, the first row of `edges` that holds it in either direction."""
-    keys, wanted_keys = (np.sort(pairs) @ np.array([1 << 32, 1]) for pairs in (edges, wanted))
+    keys, wanted_keys = (pair_keys(*np.sort(pairs).T) for pairs in (edges, wanted))
     order = np.argsort(keys, kind="stable")
     return order[np.searchsorted(keys[order], wanted_keys)]

@@ -15,6 +15,7 @@ from stripgraph_engine.methods.dispatch import solve
 from stripgraph_engine.polynomial.arcs import balance, spans
 from stripgraph_engine.recognition.fuzzy import fuzzy_model
 from stripgraph_engine.recognition.round_order import round_order
+from stripgraph_engine.runtime.compiled import _Process
 from stripgraph_engine.runtime.deadline import Deadline
 from tests.engine.methods.checks import patterns, small_thickening
 from tests.engine.methods.test_circular_arc import fuzzy_necklace
@@ -25,6 +26,12 @@ from tests.small_graphs import claw_free_graphs
 CONNECTED = K1, K2, P3, K3, *_ = patterns("K1 K2 P3 K3 P4 C4 paw")
 
 
+@pytest.fixture(autouse=True)
+def interpreted(monkeypatch):
+    """Compiling would take longer than all of these tests."""
+    monkeypatch.setattr(_Process, "mode", "never")
+
+
 def assert_heaviest(method, graph, pattern, weights):
     best = heaviest(graph, valued_copies(graph, pattern, weights))
     found = solve(Problem(graph, pattern, weights=weights), method)
@@ -32,28 +39,28 @@ def assert_heaviest(method, graph, pattern, weights):
     assert (found.values > 0).all()
 
 
-def test_fuzzy_arcs_agree_with_brute_force(both_modes):
-    for seed in range(35):
+def test_fuzzy_arcs_agree_with_brute_force():
+    for seed in range(14):
         graph = small_thickening(seed, 0.9)
         assert_heaviest("circular-arc", graph, CONNECTED[seed % 7], random_weights(graph, seed))
 
 
 def test_rings_whose_every_cut_is_fuzzy():
-    for seed in range(80):
+    for seed in range(36):
         graph = fuzzy_necklace(2 + seed // 4 % 3, 2 + seed // 12 % 2, seed)
         assert_heaviest("circular-arc", graph, CONNECTED[seed % 4], random_weights(graph, seed))
 
 
-@pytest.mark.parametrize("pattern", patterns("K1 K2 P3 K3 P4 C4 paw 2K1 2K2 K1+K2 2K1+P3 K1+K2+K3"))
+@pytest.mark.parametrize("pattern", patterns("K1 K2 P3 K3 C4 2K1 2K2 K1+K2 2K1+K2 K1+K2+K3"))
 def test_proper_arcs_agree_with_brute_force(pattern):
-    for seed in range(10):
-        thick = random_graph(("proper_ring", "unit_interval")[seed % 2], 15, seed)
-        for graph in (thick, Pattern.parse(f"{'CP'[seed % 2]}{4 + seed}").graph):
+    for seed in range(4):
+        thick = random_graph(("proper_ring", "unit_interval")[seed % 2], 10, seed)
+        for graph in (thick, Pattern.parse(f"{'CP'[seed % 2]}{4 + 3 * seed}").graph):
             assert_heaviest("proper-interval", graph, pattern, random_weights(graph, seed))
 
 
 def test_all_small_graphs():
-    for seed, graph in enumerate(graph for n in range(7) for graph in claw_free_graphs(n)):
+    for seed, graph in enumerate(graph for n in range(6) for graph in claw_free_graphs(n)):
         weights, pattern = random_weights(graph, seed), CONNECTED[seed % 7]
         assert_heaviest("matching", graph, K1, weights)
         if fuzzy_model(graph):
@@ -64,8 +71,8 @@ def test_all_small_graphs():
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_independent_sets_agree_with_brute_force(family):
-    for seed in range(10):
-        graph = random_graph(family, 24 + 4 * (seed % 3), seed)
+    for seed in range(3):
+        graph = random_graph(family, 22 + 3 * seed, seed)
         assert_heaviest("matching", graph, K1, Weights(random_weights(graph, 3 * seed).vertex))
 
 

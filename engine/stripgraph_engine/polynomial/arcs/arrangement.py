@@ -20,8 +20,8 @@ from stripgraph_engine.polynomial.arcs.copies import Track
 from stripgraph_engine.runtime.compiled import borrowing, expect_work, inlined
 from stripgraph_engine.runtime.deadline import Deadline
 
-MAX_CELLS = 1 << 26  # of an exact table
-QUICK_CELLS = 1 << 14  # of the tables that fill the track a stretch at a time
+MAX_CELLS = 2**26  # of an exact table
+QUICK_CELLS = 2**14  # of the tables that fill the track a stretch at a time
 KIND, START = range(2)  # the columns of a placement, which has a row for each component
 NO_PLACEMENT = np.empty((0, 2), np.int64)
 

@@ -102,9 +102,7 @@ class Copies:
         found = least[least[:, 0] < len(self._track.bounds)]
         return self._track.order[found % self._track.n]
 
-    def _least(
-        self, rules: _Rules, starts: Array, kept: int, deadline: Deadline
-    ) -> Array:
+    def _least(self, rules: _Rules, starts: Array, kept: int, deadline: Deadline) -> Array:
         bounds = self._track.bounds
         out = np.full((len(starts), kept), len(bounds), np.int32)
         _raise(bounds, rules, starts, _Copy.of(self.size), out, deadline.flag)
