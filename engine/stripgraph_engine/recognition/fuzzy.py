@@ -13,10 +13,13 @@ from stripgraph_engine.definitions.verdict import ArcModel
 from stripgraph_engine.graphs.bit_sets import BitSets
 from stripgraph_engine.graphs.family import Array, Family, offsets
 from stripgraph_engine.graphs.graph import Graph
-from stripgraph_engine.graphs.numbering import Numbered, filtered, without_twins
+from stripgraph_engine.graphs.numbering import Numbered, without_twins
 from stripgraph_engine.recognition.arcs import arcs_of_orders, reaches
 from stripgraph_engine.recognition.orientation import narrow_components, oriented_orders
 from stripgraph_engine.recognition.pairs import fuzzy_pairs
+from stripgraph_engine.runtime.compiled import borrowing
+
+DROPPED = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +101,31 @@ def _with_paths(near: Family, leader: Array, mate: Array, delegate: Array) -> tu
     spare = np.full(len(near), -1, np.int32)
     spare[leader[others]] = others
     kept = is_delegate | (spare[leader] == everyone)
-    cut = leader[near.items] == np.repeat(mate, near.sizes)
-    cut &= ~(is_delegate[near.items] & np.repeat(is_delegate, near.sizes))
-    rows = filtered(near, kept[near.items] & np.repeat(kept, near.sizes) & ~cut)
-    vertices, number = np.flatnonzero(kept), offsets(kept).astype(np.int32)
-    return Family(rows.starts[np.append(vertices, len(near))], number[rows.items]), vertices
+    vertices, number = np.flatnonzero(kept), np.where(kept, offsets(kept)[:-1], DROPPED)
+    starts, items = np.zeros(len(vertices) + 1, np.int64), np.empty_like(near.items)
+    _copy_rows((near.starts, near.items), (leader, mate), is_delegate, number, (starts, items))
+    return Family(starts, items[: starts[-1]]), vertices
+
+
+@borrowing
+def _copy_rows(
+    old: tuple[Array, Array],
+    pairs: tuple[Array, Array],
+    is_delegate: Array,
+    number: Array,
+    new: tuple[Array, Array],
+) -> None:
+    """Renumber the vertices that are kept. Across a pair, only its delegates stay adjacent."""
+    (starts, items), (leader, mate), (new_starts, new_items), size = old, pairs, new, 0
+    for v in range(len(number)):
+        if number[v] == DROPPED:
+            continue
+        for u in items[starts[v] : starts[v + 1]]:
+            is_cut = leader[u] == mate[v] and not (is_delegate[u] and is_delegate[v])
+            if number[u] != DROPPED and not is_cut:
+                new_items[size] = number[u]
+                size += 1
+        new_starts[number[v] + 1] = size
 
 
 def _restricted(bounds: Array, out: Array, kept: Array) -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.numbering import Numbered, breadth_first, without_twins
 from stripgraph_engine.recognition.arcs import arcs_of_orders
 from stripgraph_engine.recognition.orientation import narrow_components, oriented_orders
+from stripgraph_engine.runtime.compiled import borrowing
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +76,15 @@ def straight_order_of(graph: Numbered) -> RoundOrder | None:
     deepest = np.flatnonzero(graph.depth == graph.depth[graph.bounds[1:] - 1][graph.component])
     anchors = deepest[np.argsort(graph.near.sizes[deepest], kind="stable")]
     levels = breadth_first(graph.near, np.ones(graph.n, bool), anchors)
-    near, rows = levels.near, levels.near.starts[:-1]
-    balance = np.add.reduceat(levels.depth[near.items], rows, dtype=np.int64)
-    balance -= near.sizes * levels.depth
-    order = np.lexsort((balance, levels.depth, levels.component))
-    position = np.empty(graph.n, np.int32)
+    starts, items = levels.near.starts, levels.near.items
+    balance, (position, out) = np.zeros(graph.n, np.int64), np.empty((2, graph.n), np.int32)
+    _add_balances(starts, items, levels.depth, balance)
+    level = np.cumsum(np.diff(levels.depth, prepend=0) != 0) + levels.component
+    order = np.argsort(level * (2 * graph.n) + balance, kind="stable")
     position[order] = np.arange(graph.n)
-    places = position[near.items]
-    first, last = np.minimum.reduceat(places, rows), np.maximum.reduceat(places, rows)
-    if not np.array_equal(last - first + 1, near.sizes):
+    if not _are_intervals(starts, items, position, out):
         return None
-    return _with_twins(graph, levels.original[order], (last - position)[order])
+    return _with_twins(graph, levels.original[order], out)
 
 
 def round_order_of(graph: Numbered) -> RoundOrder | None:
@@ -102,3 +101,24 @@ def _with_twins(graph: Numbered, order: Array, out: Array) -> RoundOrder:
     ends = offsets(np.tile(classes.sizes, 2))[np.arange(graph.n) + out + 1]
     reach = np.repeat(ends - 1, classes.sizes)
     return RoundOrder(classes.items, (reach - np.arange(len(reach))).astype(np.int32))
+
+
+@borrowing
+def _add_balances(starts: Array, items: Array, depth: Array, balance: Array) -> None:
+    """The neighbours of each vertex in the next level, less those in the level before."""
+    for v in range(len(balance)):
+        for u in items[starts[v] : starts[v + 1]]:
+            balance[v] += depth[u] - depth[v]
+
+
+@borrowing
+def _are_intervals(starts: Array, items: Array, position: Array, out: Array) -> bool:
+    """Whether each closed neighbourhood is a range of positions. Fills in `out`."""
+    for v in range(len(position)):
+        first = last = position[v]
+        for u in items[starts[v] : starts[v + 1]]:
+            first, last = min(first, position[u]), max(last, position[u])
+        if last - first + 1 != starts[v + 1] - starts[v]:
+            return False
+        out[position[v]] = last - position[v]
+    return True
