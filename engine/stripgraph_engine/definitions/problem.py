@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from stripgraph_engine.definitions.structure import StripStructure
 from stripgraph_engine.definitions.verdict import Claw
 from stripgraph_engine.graphs.decimals import Decimals
-from stripgraph_engine.graphs.family import Family
+from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.graphs.weights import Weights
@@ -26,6 +26,7 @@ class Problem:
     structure: StripStructure | None = None
     claw: Claw | None = None
     weights: Weights | None = None  # None if each occurrence is worth 1
+    start: Array | None = None  # a solution that a search may begin from
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,3 +52,4 @@ class CandidateProblem:
     seed: int = 0
     executor: Executor | None = None
     structure: StripStructure | None = None
+    start: Array | None = None  # the numbers of compatible rows

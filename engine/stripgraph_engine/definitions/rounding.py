@@ -14,8 +14,10 @@ import numpy as np
 from stripgraph_engine.definitions.matching import Outcome
 from stripgraph_engine.graphs.decimals import exact_sum, magnitude, shown
 from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 
-MAX_TOTAL = 2**57  # of a solution; the rest of an int64 is room for prices and their sums
+MAX_TOTAL = 2**57  # of a solution
+_ROOM_FOR_PRICES = 8  # times as much
 
 AnyOutcome = TypeVar("AnyOutcome", bound=Outcome[Any])
 
@@ -25,16 +27,20 @@ class Rounding:
     """The solvers count in `step`s.
 
     >>> huge = np.array([3 * 10**30, 10**30], object)
-    >>> Rounding.fitting([huge], terms=2).applied(huge).tolist()
+    >>> Rounding.fitting([huge], Graph.from_edges(2, [])).applied(huge).tolist()
     [3, 1]
     """
 
     step: int
 
     @staticmethod
-    def fitting(weights: list[Array], terms: int) -> "Rounding":
-        """The finest step that keeps any sum of `terms` of these weights in range."""
-        largest = max(map(magnitude, weights), default=0) * max(terms, 1)
+    def fitting(weights: list[Array], graph: Graph, terms: int = 1) -> "Rounding":
+        """The finest step for occurrences in `graph` that are worth a sum of `terms` weights.
+
+        A solution has at most n occurrences, and a bound has a price for up to n + m cliques.
+        """
+        count = max(graph.n, (graph.n + graph.m) // _ROOM_FOR_PRICES) + 1
+        largest = max(map(magnitude, weights), default=0) * terms * count
         step = math.gcd(*(int(np.gcd.reduce(side)) for side in weights if len(side))) or 1
         if largest // step > MAX_TOTAL:
             step = 10 ** len(str(largest // (MAX_TOTAL // 2)))

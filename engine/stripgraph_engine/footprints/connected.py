@@ -16,8 +16,11 @@ from stripgraph_engine.runtime.deadline import Expired
 def solve_connected(task: Task) -> Matching:
     vertices = np.arange(task.graph.n, dtype=np.int32)
     try:
-        if task.induced:
-            vertices = needed_vertices(task.cover, task.pattern, task.deadline)
+        if task.induced and (task.weights is None or task.weights.edge is None):
+            weights = None if task.weights is None else task.weights.vertex
+            vertices = needed_vertices(task.cover, task.pattern, task.deadline, weights)
+            if task.start is not None:
+                vertices = np.union1d(vertices, task.start)
         part = task.on(vertices)
         try:
             matching = solve_explicitly(part)

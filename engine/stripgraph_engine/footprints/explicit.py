@@ -1,18 +1,22 @@
-"""List all footprints, and pack them."""
+"""List the occurrences, and pack their footprints."""
+
+import numpy as np
 
 from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.footprints.rows import Rows, choose_rows
 from stripgraph_engine.footprints.task import Task
-from stripgraph_engine.set_packing import pack_sets
+from stripgraph_engine.graphs.equal_sets import as_family
+from stripgraph_engine.graphs.family import Array
 
 
-def solve_explicitly(task: Task) -> Matching:
-    """Raises `TooLarge` if the footprints are too many, and `Expired` while they are listed."""
-    sets, witnesses = task.listed()
-    packing = pack_sets(sets, task.deadline, task.seed, task.executor, task.enough)
-    occurrences = witnesses[packing.chosen]
-    if len(occurrences) < packing.upper_bound:
-        # On a regular graph, greedy alone can beat a search that had little time.
-        occurrences = max(task.completed(occurrences), task.completed(occurrences[:0]), key=len)
-    bound = min(packing.upper_bound, task.graph.n // task.pattern.size)
-    details = {"footprints": len(sets), "after_reductions": packing.sets_left}
-    return Matching(occurrences, bound, "packing", details)
+def solve_explicitly(task: Task, occurrences: Array | None = None) -> Matching:
+    """Choose from these occurrences, or else from all, and from those of the start.
+
+    Raises `TooLarge` if they are too many, and `Expired` if time runs out before the search.
+    """
+    occurrences, start = task.listed() if occurrences is None else occurrences, np.arange(0)
+    if task.start is not None:
+        occurrences, start = np.concatenate([task.start, occurrences]), np.arange(len(task.start))
+    rows = Rows(as_family(occurrences), task.values(occurrences), task.cover)
+    choice = choose_rows(rows, start, task.deadline, task.settings)
+    return task.matching(occurrences[choice.chosen], choice.upper_bound, **choice.details)

@@ -1,4 +1,4 @@
-"""A bound from the hubs: the cliques whose price is about a whole unit.
+"""A bound from the hubs, where each occurrence is worth 1: the cliques whose price is about that.
 
 Each hub serves at most one occurrence. Every other occurrence lies in one component of the graph
 without the hubs, and these are often small enough to solve exactly.
@@ -15,25 +15,24 @@ from stripgraph_engine.footprints.task import Task
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import component_labels
 from stripgraph_engine.occurrences.listing import estimated_occurrences
-from stripgraph_engine.runtime.deadline import Deadline, Expired
-from stripgraph_engine.set_packing.prices import UNIT
+from stripgraph_engine.runtime.deadline import Expired
 
 _LISTABLE = 2_000_000  # estimated occurrences
 
 
 class Split:
-    """The graph without the hubs of some valid prices."""
+    """The graph without the hubs of some valid prices, which are in units of 1/scale."""
 
-    def __init__(self, task: Task, prices: Array) -> None:
-        hubs = prices > 0.9 * UNIT
+    def __init__(self, task: Task, prices: Array, scale: int) -> None:
+        hubs = prices > 0.9 * scale
         outside = np.bincount(task.cover.owners, hubs[task.cover.items], task.graph.n) == 0
         self._task, self._hubs = task, int(hubs.sum())
         self._vertices = np.flatnonzero(outside).astype(np.int32)
-        self._rest = rest = task.on(self._vertices)
+        self._rest = rest = replace(task, start=None).on(self._vertices)
         count, self._labels = component_labels(rest.graph.indptr, rest.graph.indices)
         homes = np.full(task.cliques, count)
         homes[rest.cover.items] = self._labels[rest.cover.owners]
-        paid = np.bincount(homes, prices, count + 1)[:count].astype(np.int64) // UNIT
+        paid = np.bincount(homes, prices, count + 1)[:count].astype(np.int64) // scale
         self._bounds = np.minimum(paid, np.bincount(self._labels) // task.pattern.size)
         self.bound = self._hubs + int(self._bounds.sum())
 
@@ -47,13 +46,11 @@ class Split:
         for parts in (self._bounds > 0, (self._bounds > 0) & small):
             with contextlib.suppress(Expired, TooLarge):
                 return self._solve(parts)
-        return np.empty((0, self._task.pattern.size), np.int32), self.bound
+        return self._task.nothing, self.bound
 
     def _solve(self, parts: Array) -> tuple[Array, int]:
-        deadline = self._task.deadline
-        share = Deadline(min(deadline.remaining() / 4, 60) + 0.01, within=deadline)
         inside = np.flatnonzero(parts[self._labels])
-        task = replace(self._rest.on(inside), deadline=share, enough=None)
-        matching = share.watch(lambda: solve_explicitly(task))
+        task = self._rest.on(inside).briefly(1 / 4, most=60).wanting(None)
+        matching = task.deadline.watch(lambda: solve_explicitly(task))
         bound = self._hubs + matching.upper_bound + int(self._bounds[~parts].sum())
         return self._task.completed(self._vertices[inside[matching.occurrences]]), bound

@@ -1,19 +1,24 @@
 """What induced matching and vertex-disjoint packing share: occurrences with disjoint footprints."""
 
-from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_engine.occurrences.footprints import footprints
+from stripgraph_engine.graphs.weights import Weights
+from stripgraph_engine.occurrences.bounds import counting_bound
 from stripgraph_engine.occurrences.greedy import greedy_matching
 from stripgraph_engine.occurrences.listing import list_occurrences
+from stripgraph_engine.occurrences.values import Valuation
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.set_packing.solver import Settings
 
 _GRACE = 0.3  # seconds for a greedy answer, when the deadline has left no other
 
@@ -27,27 +32,76 @@ class Task:
     cover: Family
     induced: bool
     deadline: Deadline
-    seed: int = 0
-    executor: Executor | None = None
-    enough: int | None = None
+    settings: Settings = field(default_factory=Settings)
+    weights: Weights | None = None
+    start: Array | None = None  # a solution
+
+    @staticmethod
+    def of(problem: Problem, induced: bool) -> "Task":
+        """With each vertex as its own clique."""
+        graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
+        settings = Settings(problem.seed, problem.executor, problem.k)
+        cover, weights = own_cliques(graph), problem.weights
+        return Task(graph, pattern, cover, induced, deadline, settings, weights, problem.start)
 
     @property
     def cliques(self) -> int:
         return int(self.cover.items.max(initial=-1)) + 1
 
+    @property
+    def nothing(self) -> Array:
+        return np.empty((0, self.pattern.size), np.int32)
+
+    @property
+    def most_listed(self) -> int:
+        """How many occurrences a list may hold."""
+        return min(max(1_500_000, 30 * self.graph.n), 100_000_000 // self.pattern.size)
+
     def on(self, vertices: Array) -> "Task":
         """The task on the sorted `vertices` alone, which are renumbered."""
         if len(vertices) == self.graph.n:
             return self
-        return replace(self, graph=self.graph.induced(vertices), cover=self.cover.take(vertices))
+        weights, start = self.weights and self.weights.induced(self.graph, vertices), self.start
+        if start is not None:
+            inside = start[np.isin(start, vertices).all(axis=1)]
+            start = np.searchsorted(vertices, inside).astype(np.int32)
+        graph, cover = self.graph.induced(vertices), self.cover.take(vertices)
+        return replace(self, graph=graph, cover=cover, weights=weights, start=start)
 
-    def listed(self) -> tuple[Family, Array]:
-        """All footprints, with an occurrence for each. Raises `TooLarge` and `Expired`."""
+    def briefly(self, part: float, most: float) -> "Task":
+        """The task with a part of the remaining time, to be run under its deadline's `watch`."""
+        return replace(self, deadline=self.deadline.share(part, most))
+
+    def wanting(self, enough: int | None) -> "Task":
+        return replace(self, settings=replace(self.settings, enough=enough))
+
+    def listed(self) -> Array:
+        """All occurrences. Raises `TooLarge` and `Expired`."""
         report("listing occurrences")
-        limit = min(max(1_500_000, 30 * self.graph.n), 100_000_000 // self.pattern.size)
-        rows = list_occurrences(self.graph, self.pattern, self.deadline, limit, self.induced)
-        sets, witnesses = footprints(rows, self.cover, self.deadline)
-        return sets, rows[witnesses]
+        limit = self.most_listed
+        return list_occurrences(self.graph, self.pattern, self.deadline, limit, self.induced)
+
+    def values(self, occurrences: Array) -> Array:
+        if self.weights is None:
+            return np.ones(len(occurrences), np.int64)
+        return self._valuation.of(self.pattern, occurrences)
+
+    @cached_property
+    def _valuation(self) -> Valuation:
+        return Valuation(self.graph, self.weights or Weights())
+
+    def value(self, occurrences: Array) -> int:
+        return int(self.values(occurrences).sum())
+
+    def matching(self, occurrences: Array, bound: int | None = None, **details: Any) -> Matching:
+        """A result. Occurrences that are worth nothing are left out."""
+        values = self.values(occurrences)
+        occurrences, values = occurrences[values > 0], values[values > 0]
+        if bound is None or bound > values.sum():
+            counted = counting_bound(self.graph, self.pattern, self.weights)
+            bound = counted if bound is None else min(bound, counted)
+        weighed = None if self.weights is None else values
+        return Matching(occurrences, int(bound), "packing", details, weighed)
 
     def blocked_by(self, occurrences: Array) -> Array:
         """Which vertices no further occurrence may use."""
@@ -57,18 +111,18 @@ class Task:
             blocked[self.graph.rows.take(occurrences.ravel()).items] = True
         return blocked
 
-    def completed(self, occurrences: Array) -> Array:
+    def completed(self, occurrences: Array | None) -> Array:
         """A solution with more occurrences added greedily, for a moment even past the deadline."""
+        occurrences = self.nothing if occurrences is None else occurrences
         blocked, grace = self.blocked_by(occurrences), Deadline(_GRACE)
         more = grace.watch(
             lambda: greedy_matching(self.graph, self.pattern, grace, self.induced, blocked)
         )
-        return np.concatenate([occurrences, more])
+        return np.concatenate([occurrences, more[self.values(more) > 0]])
 
     def unfinished(self) -> Matching:
         """The answer when time ran out before any search began."""
-        nothing = np.empty((0, self.pattern.size), np.int32)
-        return Matching(self.completed(nothing), self.graph.n // self.pattern.size, "packing")
+        return self.matching(self.completed(self.start))
 
 
 def own_cliques(graph: Graph) -> Family:

@@ -14,11 +14,12 @@ from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.definitions.structure import SMALL_ALPHA
 from stripgraph_engine.errors import NotApplicable
+from stripgraph_engine.footprints.task import Task
 from stripgraph_engine.methods.registry import METHODS
-from stripgraph_engine.occurrences.greedy import greedy_matching
+from stripgraph_engine.occurrences.greedy import greedy_by_weight, greedy_matching
 from stripgraph_engine.occurrences.listing import estimated_occurrences
 from stripgraph_engine.recognition.claw import find_claw, obvious_claw
-from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.runtime.deadline import Expired
 
 _MANY = 2_000_000  # occurrences, past which listing them all is the slow way to find a few
 _EDGES_A_SECOND = 50_000  # a cautious rate for reaching a first solution
@@ -61,9 +62,12 @@ def _precaution(problem: Problem) -> Matching | None:
     graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
     if graph.m < _EDGES_A_SECOND * max(1, deadline.remaining()):
         return None
-    share = Deadline(deadline.remaining() / 2 + 0.01, deadline)
-    found = share.watch(lambda: greedy_matching(graph, pattern, share))
-    return Matching(found, graph.n // pattern.size, "packing")
+    share = deadline.share(1 / 2)
+    if (weights := problem.weights) is None:
+        found = share.watch(lambda: greedy_matching(graph, pattern, share))
+    else:
+        found = share.watch(lambda: greedy_by_weight(graph, pattern, weights, share))
+    return Task.of(problem, induced=True).matching(found)
 
 
 def _arc_routes(problem: Problem) -> Iterator[str]:
@@ -91,12 +95,12 @@ def _run(problem: Problem, method: str) -> Matching:
     run = METHODS[method].for_problem(problem)
     if method not in _TRIED:
         return run(problem)
-    brief = Deadline(min(_TRIAL, problem.deadline.remaining() / 4) + 0.01, problem.deadline)
+    brief = problem.deadline.share(1 / 4, most=_TRIAL)
     return brief.watch(lambda: run(replace(problem, deadline=brief)))
 
 
 def _better(earlier: Matching | None, later: Matching) -> Matching:
-    """The larger solution with the smaller bound."""
+    """The better solution with the smaller bound."""
     if earlier is None:
         return later
     best = later if later.value >= earlier.value else earlier

@@ -10,7 +10,7 @@ from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import NotApplicable
 from stripgraph_engine.footprints.connected import solve_connected
-from stripgraph_engine.footprints.task import Task, own_cliques
+from stripgraph_engine.footprints.task import Task
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.graphs.weights import Weights
@@ -58,8 +58,4 @@ def _edges(problem: Problem) -> Matching:
 
 
 def _copies(problem: Problem) -> Matching:
-    graph, pattern, deadline = problem.graph, problem.pattern, problem.deadline
-    cover = own_cliques(graph)
-    return solve_connected(
-        Task(graph, pattern, cover, False, deadline, problem.seed, problem.executor)
-    )
+    return solve_connected(Task.of(problem, induced=False).wanting(None))

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.matching import Matching, Outcome
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.definitions.rounding import Rounding
 from stripgraph_engine.errors import InvalidInput, VerificationError
@@ -40,19 +41,23 @@ def watched(problem: Problem, run: Callable[[Problem], Matching]) -> Matching:
         found = problem.deadline.watch(lambda: run(problem))
     else:
         sides = weights.vertex, weights.edge
-        terms = (graph.n + 1) * (pattern.size + pattern.graph.m)
-        rounding = Rounding.fitting([side for side in sides if side is not None], terms)
+        terms = pattern.size + pattern.graph.m
+        rounding = Rounding.fitting([side for side in sides if side is not None], graph, terms)
         vertex, edge = (None if side is None else rounding.applied(side) for side in sides)
         rounded = Weights(vertex, edge)
         found = problem.deadline.watch(lambda: run(replace(problem, weights=rounded)))
         found = replace(found, values=rounded.values(graph, pattern, found.occurrences))
         exact = weights.values(graph, pattern, found.occurrences)
         found = rounding.undone(found, exact, weights.places)
+    check_bound(found)
+    return found
+
+
+def check_bound(found: Outcome[Any]) -> None:
     if found.upper_bound < found.value:
         raise VerificationError(
             f"the upper bound {found.upper_bound} is below the value {found.value}"
         )
-    return found
 
 
 def _run(method: Method, problem: Problem) -> Matching:

@@ -6,7 +6,8 @@ from stripgraph_engine.decomposition.examination import examined
 from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.footprints.connected import solve_connected
-from stripgraph_engine.footprints.task import Task, own_cliques
+from stripgraph_engine.footprints.disconnected import solve_disconnected
+from stripgraph_engine.footprints.task import Task
 from stripgraph_engine.occurrences.cover import clique_cover
 from stripgraph_engine.runtime.deadline import Expired
 
@@ -23,18 +24,11 @@ def solve(problem: Problem) -> Matching:
 
 
 def _on_footprints(problem: Problem) -> Matching:
-    graph = problem.graph
-    task = Task(graph, problem.pattern, own_cliques(graph), True, problem.deadline, problem.seed)
+    task = Task.of(problem, induced=True)
     try:
-        cover = clique_cover(graph, problem.structure, problem.deadline)
+        task = replace(task, cover=clique_cover(task.graph, problem.structure, task.deadline))
     except Expired:
         return task.unfinished()
-    task = replace(task, cover=cover, executor=problem.executor, enough=problem.k)
-    if problem.pattern.is_connected:
-        matching = solve_connected(task)
-    else:
-        from stripgraph_engine.footprints.disconnected import solve_disconnected
-
-        matching = solve_disconnected(task)
+    matching = (solve_connected if task.pattern.is_connected else solve_disconnected)(task)
     used = {"structure_used": problem.structure is not None}
     return replace(matching, details=used | matching.details)

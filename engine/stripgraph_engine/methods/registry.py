@@ -42,6 +42,6 @@ METHODS = {
         Method("fpt"),
         Method("color-coding"),
         Method("kernel"),
-        Method("packing"),
+        Method("packing", takes_weights=True),
     )
 }

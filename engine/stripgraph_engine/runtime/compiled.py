@@ -19,8 +19,6 @@ import contextlib
 import functools
 import gc
 import os
-import subprocess
-import sys
 import threading
 import time
 import types
@@ -31,6 +29,7 @@ from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 import numpy as np
 
 from stripgraph_engine.errors import StripgraphError
+from stripgraph_engine.runtime.processes import start_module
 from stripgraph_engine.runtime.progress import aside
 
 if TYPE_CHECKING:
@@ -80,13 +79,7 @@ def _compile_ahead() -> None:
         return
     _Process.is_ahead = True
     with contextlib.suppress(OSError):  # then this process compiles everything itself
-        helper = subprocess.Popen(
-            [sys.executable, "-P", "-m", _Process.ahead],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
+        helper = start_module(_Process.ahead)
         atexit.register(helper.wait)
         atexit.register(helper.kill)  # runs first
 

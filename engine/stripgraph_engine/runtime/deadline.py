@@ -37,6 +37,10 @@ class Deadline:
         outer = self._within.remaining() if self._within else math.inf
         return 0.0 if self.flag[0] else max(0.0, min(self._end - clock(), outer))
 
+    def share(self, part: float, most: float = math.inf) -> "Deadline":
+        """A deadline after that part of the remaining time, or after `most` seconds."""
+        return Deadline(min(part * self.remaining(), most) + 0.01, within=self)
+
     def expired(self) -> bool:
         return self.remaining() == 0
 

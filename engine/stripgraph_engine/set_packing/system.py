@@ -1,70 +1,127 @@
-"""An instance of set packing: choose as many pairwise disjoint sets as possible."""
+"""An instance of set packing: sets of elements, each with a positive value.
+
+The sets that contain an element are its *holders*, and a packing has at most one of them.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array, Family, offsets
-from stripgraph_engine.graphs.graph import component_labels
-from stripgraph_engine.runtime.compiled import compiled
+from stripgraph_engine.runtime.compiled import borrowing, inlined
+
+
+class Incidence(NamedTuple):
+    """The elements of each set and the holders of each element, as compiled loops take them."""
+
+    starts: Array
+    elements: Array
+    holder_starts: Array
+    holders: Array
 
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Sets of the elements 0..universe-1. `names` holds each set's number in the first system."""
+    """Nonempty sets of the elements 0..universe-1.
+
+    `names` holds the number of each set in the system that this one was cut from.
+    """
 
     sets: Family
     universe: int
+    values: Array  # int64
     names: Array
 
     @staticmethod
-    def of(sets: Family) -> "System":
-        return System(sets, int(sets.items.max(initial=-1)) + 1, np.arange(len(sets)))
+    def of(sets: Family, values: Array | None = None) -> "System":
+        values = np.ones(len(sets), np.int64) if values is None else values
+        return System(sets, int(sets.items.max(initial=-1)) + 1, values, np.arange(len(sets)))
 
     def __len__(self) -> int:
         return len(self.sets)
 
+    @property
+    def entries(self) -> int:
+        """The sum of the sets' sizes."""
+        return len(self.sets.items)
+
     @cached_property
     def holders(self) -> Family:
-        """For each element, the sets that hold it."""
         starts = offsets(np.bincount(self.sets.items, minlength=self.universe))
-        items = np.empty(len(self.sets.items), np.int32)
-        _transpose(self.sets.starts, self.sets.items, starts[:-1].copy(), items)
-        return Family(starts, items)
-
-    @property
-    def arrays(self) -> tuple[Array, Array, Array, Array]:
-        """The sets and the holders, as compiled loops take them."""
-        return self.sets.starts, self.sets.items, self.holders.starts, self.holders.items
+        holders = np.empty(self.entries, np.int32)
+        _transpose(self.sets.starts, self.sets.items, starts[:-1].copy(), holders)
+        return Family(starts, holders)
 
     @cached_property
-    def labels(self) -> tuple[Array, Array]:
-        """The component of each set and of each element, numbered from 0."""
-        shifted = Family(self.sets.starts, self.sets.items + np.int32(len(self)))
-        both = Family.joined(shifted, self.holders)
-        _, labels = component_labels(both.starts, both.items)
-        return labels[: len(self)], labels[len(self) :]
+    def incidence(self) -> Incidence:
+        return Incidence(self.sets.starts, self.sets.items, self.holders.starts, self.holders.items)
 
-    def restricted(self, rows: Array, keep: Array | None = None) -> "System":
-        """The sets numbered `rows`, cut to the elements that `keep` marks; these are renumbered."""
-        sets = self.sets.take(rows)
-        if keep is not None:
-            inside = keep[sets.items]
-            sets = Family(offsets(inside)[sets.starts], sets.items[inside])
+    @cached_property
+    def best_holders(self) -> Array:
+        """For each element, the greatest value of a holder."""
+        if not len(self) or self.values.min() == self.values.max():
+            return np.full(self.universe, self.values.max(initial=0))
+        best = np.zeros(self.universe, np.int64)
+        np.maximum.at(best, self.sets.items, np.repeat(self.values, self.sets.sizes))
+        return best
+
+    @property
+    def simple_bound(self) -> int:
+        """If each set spreads its value over its elements, none gets more than its best share."""
+        shares, best = self.values / self.sets.sizes, np.zeros(self.universe)
+        np.maximum.at(best, self.sets.items, np.repeat(shares, self.sets.sizes))
+        return int(best.sum() * (1 + 1e-9))
+
+    def renamed(self) -> "System":
+        """The same system, with each set named by its number here."""
+        system = System(self.sets, self.universe, self.values, np.arange(len(self)))
+        vars(system).update(vars(self) | vars(system))  # with what is cached
+        return system
+
+    def take(self, rows: Array) -> "System":
+        """The sets numbered `rows`, of the same elements."""
+        return System(self.sets.take(rows), self.universe, self.values[rows], self.names[rows])
+
+    def compacted(self) -> tuple["System", Array]:
+        """The system without the elements that no set holds, and the old numbers of the others."""
         used = np.zeros(self.universe, bool)
-        used[sets.items] = True
-        number = np.cumsum(used, dtype=np.int32) - np.int32(1)
-        return System(Family(sets.starts, number[sets.items]), int(used.sum()), self.names[rows])
+        used[self.sets.items] = True
+        number, kept = np.cumsum(used, dtype=np.int32) - np.int32(1), np.flatnonzero(used)
+        sets = Family(self.sets.starts, number[self.sets.items])
+        return System(sets, len(kept), self.values, self.names), kept
 
-    def totals(self, values: Array) -> Array:
-        """For each set, none of which may be empty, the sum of the values of its elements."""
-        return np.add.reduceat(values[self.sets.items], self.sets.starts[:-1])
+    def restricted(self, rows: Array) -> "System":
+        """The sets numbered `rows`, with their elements renumbered."""
+        return self.take(rows).compacted()[0]
+
+    def totals(self, amounts: Array) -> Array:
+        """For each set, the sum of the amounts of its elements."""
+        return np.add.reduceat(amounts[self.sets.items], self.sets.starts[:-1])
+
+    def owners(self, packing: Array) -> Array:
+        """For each element, the set of the packing that holds it, or -1."""
+        owners, members = np.full(self.universe, -1, np.int32), self.sets.take(packing)
+        owners[members.items] = np.repeat(packing, members.sizes)
+        return owners
 
 
-@compiled
-def _transpose(starts: Array, items: Array, cursor: Array, out: Array) -> None:
+@inlined
+def entries_of(incidence: Incidence, s: int) -> range:
+    """Where `elements` lists the set s."""
+    return range(incidence.starts[s], incidence.starts[s + 1])
+
+
+@inlined
+def holders_of(incidence: Incidence, e: int) -> range:
+    """Where `holders` lists those of the element e."""
+    return range(incidence.holder_starts[e], incidence.holder_starts[e + 1])
+
+
+@borrowing
+def _transpose(starts: Array, elements: Array, cursor: Array, holders: Array) -> None:
     for s in range(len(starts) - 1):
         for i in range(starts[s], starts[s + 1]):
-            out[cursor[items[i]]] = s
-            cursor[items[i]] += 1
+            holders[cursor[elements[i]]] = s
+            cursor[elements[i]] += 1

@@ -13,7 +13,7 @@ from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.methods import dispatch
 from stripgraph_engine.methods.disjoint_copies import pack
 from stripgraph_engine.occurrences.cover import clique_cover
-from stripgraph_engine.occurrences.pricing import cheap_occurrences
+from stripgraph_engine.occurrences.pricing import Market, cheap_occurrences
 from stripgraph_engine.runtime.deadline import Deadline
 from tests import oracles
 
@@ -97,7 +97,9 @@ def test_no_occurrence_is_cheap_after_a_pricing_pass(induced, effort, both_modes
         homes = cover.tolist() if induced else [[v] for v in range(graph.n)]
         for pattern in map(Pattern.parse, ["K3", "P3", "P4", "claw", "C4"]):
             prices = rng.integers(250, size=max(map(max, homes)) + 1)
-            found = cheap_occurrences(graph, pattern, cover, prices, 1000, effort, Deadline())
+            found = cheap_occurrences(
+                Market(graph, pattern, cover, 1000), prices, effort, Deadline()
+            )
             copies = oracles.copies(graph, pattern, induced)
             assert {sum(1 << v for v in row) for row in found.tolist()} <= copies
             for copy in copies:

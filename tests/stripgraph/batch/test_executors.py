@@ -15,9 +15,12 @@ from distributed import Client
 
 import stripgraph as sg
 from stripgraph.batch import executors
-from stripgraph_engine.runtime.deadline import in_background
-from stripgraph_engine.set_packing import mip
-from stripgraph_engine.set_packing.rounds import Rounds
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.methods import dispatch
+from stripgraph_engine.runtime.deadline import Deadline, in_background
+from stripgraph_engine.set_packing.portfolio import lanes
+from tests.oracles import to_arrays
 from tests.running import launch, read_lines, wait_until, write_edges, write_graph6
 
 
@@ -73,6 +76,9 @@ class Cluster:
     def tasks_run(self):
         return self._client.run(lambda dask_worker: dask_worker.state.executed_count)
 
+    def is_busy(self):
+        return any(self._client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
     @contextmanager
     def losing_a_worker(self):
         """It is frozen while the block hands out work, and killed once it holds some of that."""
@@ -111,15 +117,7 @@ def test_a_cluster_finds_the_serial_optima_on_both_workers(cli, graphs, cluster)
 @pytest.fixture
 def proof_by_workers(monkeypatch):
     """Called, it takes away every prover in this process: one of them may beat the workers."""
-
-    def prove_here(*_):
-        raise AssertionError("the component did not go to a worker")
-
-    def leave_to_workers():
-        monkeypatch.setattr(Rounds, "play_on", lambda *_, **__: None)
-        monkeypatch.setattr(mip, "_load", prove_here)
-
-    return leave_to_workers
+    return lambda: monkeypatch.setattr(lanes, "LANES", 0)
 
 
 @pytest.mark.parametrize(
@@ -147,6 +145,18 @@ def test_hard_components_survive_a_killed_worker(cluster, proof_by_workers):
             running = in_background(lambda: sg.solve(graph, "K1", executor=executor))
         result = running.result()
     assert (result.size, result.status) == (serial.size, "optimal")
+
+
+def test_a_search_that_is_stopped_leaves_no_worker_busy(cluster, proof_by_workers):
+    graph, deadline = to_arrays(nx.random_regular_graph(8, 600, seed=1)), Deadline()
+    proof_by_workers()
+    with executors.open_executor(1, cluster.address) as executor:
+        problem = Problem(graph, Pattern.parse("K1"), deadline=deadline, executor=executor)
+        running = in_background(lambda: dispatch.solve(problem))
+        wait_until(cluster.is_busy)
+        deadline.stop()
+        assert running.result().status == "feasible"
+    wait_until(lambda: not cluster.is_busy())
 
 
 def test_a_batch_survives_a_killed_worker(cli, graphs, cluster):

@@ -21,7 +21,7 @@ from stripgraph_engine.graphs.equal_sets import first_equal
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.methods.terms.blending import blend
 from stripgraph_engine.methods.terms.questions import PatternQuestion, Question, RowQuestion
-from stripgraph_engine.runtime.compiled import borrowing
+from stripgraph_engine.occurrences.in_turn import taken_in_turn
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.faults import namer, need
 
@@ -150,27 +150,7 @@ class _Inquiry(Generic[Result]):
         return found[np.sort(order[self._in_turn(question.members(found[order]), blocked.copy())])]
 
     def _in_turn(self, sets: Family, blocked: Array) -> Array:
-        """Take each set that fits, add what it rules out to `blocked`, and say which they were."""
-        graph, taken = self._graph, np.zeros(len(sets), bool)
-        indptr = graph.indptr if self._question.induced else np.zeros_like(graph.indptr)
-        _take_in_turn(indptr, graph.indices, sets.starts, sets.items, blocked, taken)
-        return taken
+        return taken_in_turn(self._graph, sets, self._question.induced, blocked)
 
     def _shown(self, members: Array) -> str:
         return f"({', '.join(map(self._name, members))})"
-
-
-@borrowing
-def _take_in_turn(
-    indptr: Array, indices: Array, starts: Array, items: Array, blocked: Array, taken: Array
-) -> None:
-    for row in range(len(taken)):
-        members = items[starts[row] : starts[row + 1]]
-        taken[row] = True
-        for v in members:
-            taken[row] = taken[row] and not blocked[v]
-        if taken[row]:
-            for v in members:
-                blocked[v] = True
-                for u in indices[indptr[v] : indptr[v + 1]]:
-                    blocked[u] = True

@@ -10,7 +10,7 @@ import numpy as np
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.numbering import breadth_first
 from stripgraph_engine.runtime.deadline import Deadline
-from stripgraph_engine.set_packing.elimination import MAX_BAG, Elimination
+from stripgraph_engine.set_packing.exact.elimination import MAX_BAG, Elimination
 from stripgraph_engine.set_packing.system import System
 
 MAX_ENTRIES = 300_000  # of the sets; a sweep visits them a thousand times

@@ -1,0 +1,52 @@
+"""HiGHS picks footprints of each kind of component, in the pattern's proportion."""
+
+import numpy as np
+
+from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.footprints.disconnected.kinds import Kind, assemble
+from stripgraph_engine.footprints.task import Task
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.occurrences.footprints import footprints
+from stripgraph_engine.set_packing.exact.highs import MAX_ENTRIES, Highs
+from stripgraph_engine.set_packing.exact.highs_process import Quotas
+from stripgraph_engine.set_packing.presolve import dominate
+from stripgraph_engine.set_packing.system import System
+
+_TURN = 0.05  # seconds between two looks at what it has found
+
+
+def improve_by_program(task: Task, kinds: list[Kind], best: Matching) -> Matching:
+    """Raises `TooLarge` and `Expired`."""
+    sets, witnesses, values = zip(*(_footprints(task, kind) for kind in kinds), strict=True)
+    counts, worth = [len(family) for family in sets], np.concatenate(values)
+    if not all(counts):
+        return task.matching(task.nothing, 0)
+    kind_of = np.repeat(np.arange(len(kinds)), counts)
+    rest, *_ = dominate(System.of(Family.joined(*sets), _positive(worth)), task.deadline, kind_of)
+    if rest.entries > MAX_ENTRIES:
+        raise TooLarge("too many footprints for an integer program")
+    is_weighted = task.weights is not None
+    system = System(rest.sets, rest.universe, worth[rest.names] * is_weighted, rest.names)
+    quotas = Quotas(kind_of[rest.names], [kind.count for kind in kinds], int(not is_weighted))
+    with Highs(system, np.arange(0), quotas) as search:
+        is_over = False
+        while not is_over and not best.decides(task.settings.enough):
+            search.advance(_TURN, task.deadline)
+            is_over, names = search.done or task.deadline.expired(), system.names[search.best]
+            rows = [names[kind_of[names] == i] - sum(counts[:i]) for i in range(len(kinds))]
+            found = assemble(task, kinds, [w[r] for w, r in zip(witnesses, rows, strict=True)])
+            occurrences = max(best.occurrences, found, key=task.value)
+            best = task.matching(occurrences, min(best.upper_bound, search.bound))
+    return best
+
+
+def _footprints(task: Task, kind: Kind) -> tuple[Family, Array, Array]:
+    """With the witnesses and their values. A copy of no value may still complete an occurrence."""
+    copies, values = kind.listed(task)
+    sets, rows = footprints(copies, task.cover, task.deadline, _positive(values))
+    return sets, copies[rows], values[rows]
+
+
+def _positive(values: Array) -> Array:
+    return values - values.min(initial=1) + 1

@@ -1,0 +1,1 @@
+"""Upper bounds from the linear relaxation."""

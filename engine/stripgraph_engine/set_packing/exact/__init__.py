@@ -1,0 +1,1 @@
+"""Searches that, given the time, prove a packing optimal."""

@@ -1,0 +1,140 @@
+"""Branch and bound on bit vectors, for a component of up to a few thousand sets.
+
+A packing is an independent set of the graph of conflicts. This is the maximum clique search of
+Tomita and Seki (2003) on its complement, with the bound of `colouring`. It needs neither a tight
+relaxation nor a narrow elimination order.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.runtime.compiled import borrowing, expect_work
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.set_packing.exact.colouring import (
+    NONE,
+    WIDTH,
+    Classes,
+    Conflicts,
+    Propagation,
+    list_branches,
+    new_scratch,
+)
+from stripgraph_engine.set_packing.system import System
+
+MAX_SETS = 6_000
+MAX_DEPTH = 90  # sets in the best packing; a deeper search does not end
+DEPTH, TARGET = range(2)
+
+
+class Path(NamedTuple):
+    """At depth d, the branches before `counts[d]` wait, and the one at it is in the packing."""
+
+    candidates: Array  # bits, for each depth
+    branches: Array
+    counts: Array  # NONE at a node that is not yet expanded
+    values: Array  # of the packing above each depth
+    best: Array  # its sets, then NONE
+    state: Array  # DEPTH, negative at the end; and TARGET, the value to beat
+
+
+class Branching:
+    """A search that can be continued. Once it is `done`, no packing beats `target`."""
+
+    def __init__(self, system: System) -> None:
+        meets = _meetings(system)
+        order = _most_conflicts_last(meets)
+        self._names = system.names[order]
+        rows, n = _words(meets[np.ix_(order, order)]), len(system)
+        self._conflicts = Conflicts(rows, system.values[order])
+        self._scratch = new_scratch(n, rows.shape[1])
+        depth = (
+            min(n, system.universe // int(system.sets.sizes.min(initial=system.universe + 1))) + 2
+        )
+        self._path = Path(
+            np.zeros((depth, rows.shape[1]), np.int64),
+            np.zeros((depth, n), np.int32),
+            np.full(depth, NONE),
+            np.zeros(depth, np.int64),
+            np.full(depth, NONE),
+            np.zeros(2, np.int64),
+        )
+        self._path.candidates[0] = np.bitwise_or.reduce(rows)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    @property
+    def done(self) -> bool:
+        return bool(self._path.state[DEPTH] < 0)
+
+    @property
+    def target(self) -> int:
+        return int(self._path.state[TARGET])
+
+    def advance(self, target: int, nodes: int, deadline: Deadline) -> Array:
+        """The names in the best packing above `target` that so many more nodes find, if any."""
+        expect_work(nodes * len(self))
+        path = self._path
+        path.state[TARGET], path.best[:] = max(self.target, target), NONE
+        _search(self._conflicts, path, *self._scratch, nodes, deadline.flag)
+        return self._names[path.best[path.best != NONE]]
+
+
+def fits(system: System, depth: int) -> bool:
+    return len(system) <= MAX_SETS and depth <= MAX_DEPTH
+
+
+def _meetings(system: System) -> Array:
+    meets = np.zeros((len(system), len(system)), bool)
+    holding = np.zeros((system.universe, len(system)), bool)
+    holding[system.sets.items, system.sets.owners] = True
+    for s, elements in enumerate(system.sets):
+        meets[s] = holding[elements].any(axis=0)
+    return meets
+
+
+def _most_conflicts_last(meets: Array) -> Array:
+    degrees, order = meets.sum(axis=1, dtype=np.int32), np.empty(len(meets), np.int64)
+    for place in reversed(range(len(meets))):
+        order[place] = s = degrees.argmax()
+        degrees -= meets[s]
+        degrees[s] = -1
+    return order
+
+
+def _words(meets: Array) -> Array:
+    n = len(meets)
+    spread = np.zeros((n, (n // WIDTH + 1) * (WIDTH + 1)), bool)
+    spread[:, np.arange(n) + np.arange(n) // WIDTH] = meets
+    return np.packbits(spread, axis=1, bitorder="little").view("<i8").astype(np.int64)
+
+
+@borrowing
+def _search(
+    conflicts: Conflicts, path: Path, classes: Classes, trial: Propagation, nodes: int, stop: Array
+) -> None:
+    candidates, branches, counts, values, best, state = path
+    depth = state[DEPTH]
+    while depth >= 0 and nodes and not stop[0]:
+        if counts[depth] == NONE:
+            if values[depth] > state[TARGET]:
+                state[TARGET] = values[depth]
+                for d in range(len(best)):
+                    best[d] = branches[d, counts[d]] if d < depth else NONE
+            budget, nodes = state[TARGET] - values[depth], nodes - 1
+            counts[depth] = list_branches(
+                conflicts, candidates[depth], budget, classes, trial, branches[depth]
+            )
+        if counts[depth] == 0:
+            depth -= 1
+            continue
+        counts[depth] -= 1
+        s = int(branches[depth, counts[depth]])
+        for w in range(candidates.shape[1]):
+            candidates[depth + 1, w] = candidates[depth, w] & ~conflicts.rows[s, w]
+        candidates[depth, s // WIDTH] &= ~(1 << s % WIDTH)
+        depth += 1
+        counts[depth], values[depth] = NONE, values[depth - 1] + conflicts.values[s]
+    state[DEPTH] = depth

@@ -1,0 +1,127 @@
+"""The best packing and the best bound of each component, shared by the searches that run."""
+
+import threading
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.set_packing.bounds.prices import price_scale, reduced_costs
+from stripgraph_engine.set_packing.components import Components
+from stripgraph_engine.set_packing.search.crossover import crossover
+from stripgraph_engine.set_packing.system import System
+
+
+class Incumbent:
+    """A component is *open* while its best packing is worth less than its bound.
+
+    `system` is the given one in a new order. Its sets are named by their numbers, so the names in
+    a part of it lead back here; `numbers` leads on to the given system.
+    """
+
+    def __init__(self, system: System) -> None:
+        self.components = Components.of(system.renamed())
+        self.numbers, self.system = self.components.system.names, self.components.system.renamed()
+        self.scale = price_scale(self.system)
+        self.prices = self.system.best_holders * self.scale  # valid at all times
+        self.bounds = self.components.totals(self.system.best_holders)
+        self.values = np.zeros_like(self.bounds)
+        self.enough: int | None = None  # a value; all that is asked is whether it can be had
+        self._chosen = np.zeros(len(system), bool)
+        self._unfixed = np.ones(len(system), bool)
+        self._lock = threading.Lock()
+
+    @property
+    def open(self) -> Array:
+        return self.values < self.bounds
+
+    @property
+    def settled(self) -> bool:
+        """Whether the optimum is known, or at least whether it is enough."""
+        value, bound = self.values.sum(), self.bounds.sum()
+        return value == bound or (self.enough is not None and not value < self.enough <= bound)
+
+    @property
+    def bound(self) -> int:
+        return int(self.bounds.sum())
+
+    def best(self) -> Array:
+        """The sets of the best packing."""
+        with self._lock:
+            return np.flatnonzero(self._chosen)
+
+    def best_within(self, part: System) -> Array:
+        """The best packing, by the numbers in a part of the system."""
+        with self._lock:
+            return np.flatnonzero(self._chosen[part.names])
+
+    def packing(self) -> Array:
+        """The best packing, by the numbers in the given system."""
+        return np.sort(self.numbers[self.best()])
+
+    def count(self, component: int) -> int:
+        """How many sets the best packing has in a component."""
+        first, end = self.components.set_starts[component : component + 2]
+        return int(self._chosen[first:end].sum())
+
+    def open_components(self) -> list[int]:
+        """The smallest first."""
+        order = np.argsort(self.components.sizes, kind="stable")
+        return order[self.open[order]].tolist()
+
+    def slack(self, totals: Array) -> Array:
+        """How much of each component's total price a better packing may waste."""
+        return totals - (self.values + 1) * self.scale
+
+    def promising(self, with_best: bool = False) -> Array:
+        """The sets that a better packing may use, and perhaps the best in the open components.
+
+        A set is ruled out by its reduced cost, or because a search has fixed it at zero.
+        """
+        prices, parts = self.prices, self.components.of_sets
+        slack = self.slack(self.components.totals(prices))
+        kept = self._unfixed & (reduced_costs(self.system, prices, self.scale) <= slack[parts])
+        with self._lock:
+            return np.flatnonzero((kept | self._chosen & with_best) & self.open[parts])
+
+    def core(self, component: int, with_best: bool = False) -> System:
+        """The promising sets of one component, and perhaps those of its best packing."""
+        first, end = self.components.set_starts[component : component + 2]
+        low, high = self.components.element_starts[component : component + 2]
+        starts, prices = self.system.sets.starts[first : end + 1], self.prices[low:high]
+        elements = self.system.sets.items[starts[0] : starts[-1]] - np.int32(low)
+        sets = Family(starts - starts[0], elements)
+        whole = System(sets, len(prices), self.system.values[first:end], np.arange(first, end))
+        slack = prices.sum() - (self.values[component] + 1) * self.scale
+        kept = self._unfixed[first:end] & (reduced_costs(whole, prices, self.scale) <= slack)
+        with self._lock:
+            kept |= self._chosen[first:end] & with_best
+        return whole.restricted(np.flatnonzero(kept))
+
+    def offer(self, packing: Array) -> None:
+        """Keep a packing in the components where it is no worse than the best so far."""
+        if len(packing):
+            with self._lock:
+                self._keep(packing)
+
+    def merge(self, packing: Array) -> None:
+        """Keep a packing in each place where it is no worse."""
+        with self._lock:
+            self._keep(crossover(self.system, np.flatnonzero(self._chosen), packing))
+
+    def _keep(self, packing: Array) -> None:
+        parts, values = self.components.of_sets, np.zeros_like(self.values)
+        np.add.at(values, parts[packing], self.system.values[packing])
+        taken = values >= self.values
+        self._chosen[taken[parts]] = False
+        self._chosen[packing[taken[parts[packing]]]] = True
+        self.values = np.maximum(values, self.values)
+
+    def limit(self, components: Array | int, bounds: Array | int) -> None:
+        """Record that no packing of these components beats both the best so far and `bounds`."""
+        with self._lock:
+            bounds = np.maximum(bounds, self.values[components])
+            self.bounds[components] = np.minimum(self.bounds[components], bounds)
+
+    def fix_at_zero(self, sets: Array) -> None:
+        """Record that no packing with one of these sets beats the best so far."""
+        self._unfixed[sets] = False

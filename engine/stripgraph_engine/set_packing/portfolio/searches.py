@@ -1,0 +1,187 @@
+"""The long searches, as turns for the `lanes`. Each uses what the others have found."""
+
+import contextlib
+import itertools
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from stripgraph_engine.runtime.compiled import clock
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+from stripgraph_engine.set_packing.bounds.cuts import with_cuts
+from stripgraph_engine.set_packing.bounds.prices import reduced_costs
+from stripgraph_engine.set_packing.exact import branch, highs, maxsat, sweep
+from stripgraph_engine.set_packing.exact.elimination import eliminate
+from stripgraph_engine.set_packing.incumbent import Incumbent
+from stripgraph_engine.set_packing.portfolio.lanes import Search, Turns
+from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Ordering, Rounds, estimated_fill
+from stripgraph_engine.set_packing.search.neighbourhoods import regions
+
+_TURN = 20_000_000  # entries that a turn visits, roughly
+_PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more for the next
+_RARELY = 100.0
+_MAX_BEAM = 65_536
+_WIDENING = 10  # how much longer a beam takes when it is four times as wide
+_CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
+
+
+def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Go on towards the optimal prices."""
+    incumbent, rate = rounds.incumbent, 1.0
+    while True:
+        before = incumbent.prices.sum() / incumbent.scale
+        rounds.price(int(np.clip(_TURN // incumbent.system.entries, 40, 400)), deadline)
+        rate = _rate(rate, before - incumbent.prices.sum() / incumbent.scale, incumbent)
+        yield rate
+
+
+def cutting(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Tighten a copy of the relaxation by clique cuts, for a lower bound and fewer sets."""
+    incumbent, rate, least = rounds.incumbent, 1.0, math.inf
+    relaxation, elements = rounds.relaxation.restricted(incumbent.promising())
+    while len(relaxation.system):
+        relaxation = with_cuts(relaxation, len(elements), rounds.rng, deadline)
+        system = relaxation.system
+        prices = relaxation.improve(int(np.clip(_TURN // system.entries, 60, 200)), deadline)
+        parts, totals = incumbent.components.of_sets[system.names], np.zeros_like(incumbent.bounds)
+        np.add.at(totals, parts[system.holders.items[system.holders.starts[:-1]]], prices)
+        costs = reduced_costs(system, prices, incumbent.scale)
+        incumbent.fix_at_zero(system.names[costs > incumbent.slack(totals)[parts]])
+        incumbent.limit(np.arange(len(totals)), totals // incumbent.scale)
+        total = totals.sum() / incumbent.scale
+        rate, least = _rate(rate, least - total, incumbent), min(least, total)
+        yield rate
+    incumbent.limit(np.arange(len(incumbent.bounds)), 0)
+
+
+def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Ever slower coolings, each of which starts from the best packing."""
+    sweeps = float(COOLING.sweeps)
+    while True:
+        rounds.anneal(replace(COOLING, sweeps=int(sweeps)), deadline)
+        sweeps = min(
+            1.5 * sweeps, max(COOLING.sweeps, 10 * _TURN / rounds.incumbent.system.entries)
+        )
+        yield 1
+
+
+def reoptimising(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Solve many regions anew by dynamic programming, within the borders of the best packing."""
+    incumbent = rounds.incumbent
+    for size, beam in itertools.cycle([(300, 16), (1000, 32), (3000, 64)]):
+        system, _ = rounds.open_part()
+        if incumbent.components.sizes[incumbent.open].max(initial=0) < 2 * size:
+            yield _RARELY
+            continue
+        best = incumbent.best_within(system)
+        free, fixed = regions(system, best, size, rounds.rng)
+        inner = rounds.within(system.names[free])
+        inner.price(40, deadline)
+        inner.program(beam, estimated_fill, deadline)
+        incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
+        yield 1
+
+
+def widening(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Dynamic programming in an order of least fill, with ever wider beams."""
+    is_large = rounds.incumbent.system.entries > _TURN // 100
+    yield from _widening(rounds, eliminate, 16 if is_large else 1024, deadline)
+
+
+def sweeping(rounds: Rounds, deadline: Deadline) -> Turns:
+    """The same in the order of a sweep."""
+    if rounds.incumbent.system.entries <= sweep.MAX_ENTRIES:
+        yield from _widening(rounds, sweep.sweep, 256, deadline)
+
+
+def _widening(rounds: Rounds, ordering: Ordering, beam: int, deadline: Deadline) -> Turns:
+    last = 0.0
+    while beam <= _MAX_BEAM and _WIDENING * last < deadline.remaining() / 3:
+        start = clock()
+        rounds.program(beam, ordering, deadline)
+        last, beam = clock() - start, 4 * beam
+        yield 1
+
+
+def branching(rounds: Rounds, deadline: Deadline) -> Turns:
+    """Branch and bound on each small component. It starts again once many sets are ruled out."""
+    incumbent = rounds.incumbent
+    searches: dict[int, branch.Branching] = {}
+    while True:
+        for component in incumbent.open_components():
+            core = incumbent.core(component)
+            if not branch.fits(core, incumbent.count(component)):
+                break
+            if component not in searches or len(core) < 0.8 * len(searches[component]):
+                searches[component] = branch.Branching(core)
+            search = searches[component]
+            nodes = _TURN // 10 // (len(core) + 1) + 1
+            incumbent.offer(search.advance(int(incumbent.values[component]), nodes, deadline))
+            if search.done:
+                incumbent.limit(component, searches.pop(component).target)
+            yield 0.3
+        else:
+            continue
+        yield _RARELY  # a smaller gap may shrink it
+
+
+def learning(rounds: Rounds, deadline: Deadline) -> Turns:
+    """MaxSAT. A search that stalls too often starts afresh: its groups decide much of its time."""
+    incumbent, patience = rounds.incumbent, 8
+    with contextlib.suppress(Expired):
+        while True:
+            for component in incumbent.open_components():
+                core = incumbent.core(component)
+                if not maxsat.fits(core):
+                    yield _RARELY
+                    continue
+                search = maxsat.MaxSat(core, rounds.rng, deadline)
+                incumbent.limit(component, search.bound)
+                while incumbent.open[component] and search.stalls < patience:
+                    incumbent.offer(search.step())
+                    incumbent.limit(component, search.bound)
+                    value, unit = incumbent.values[component], core.values[0]
+                    gap, far = incumbent.bounds[component] - value, search.bound - value
+                    yield max(far if search.stalls else unit, gap / _CLOSABLE) / unit / 4
+            patience *= 2
+            yield 1
+
+
+def integer_programming(rounds: Rounds, deadline: Deadline) -> Turns:
+    """HiGHS, on one component after the other. It waits a moment, since it is slow to start."""
+    incumbent, start = rounds.incumbent, clock()
+    while clock() < start + 0.3:
+        yield _RARELY
+    while True:
+        for component in incumbent.open_components():
+            core = incumbent.core(component, with_best=True)
+            if core.entries > highs.MAX_ENTRIES or not incumbent.open[component]:
+                yield _RARELY
+                continue
+            with highs.Highs(core, incumbent.best_within(core)) as search:
+                while incumbent.open[component] and not search.done:
+                    search.advance(0.2, deadline)
+                    incumbent.offer(core.names[search.best])
+                    incumbent.limit(component, search.bound)
+                    yield max(1.0, len(core) / 5_000)
+            if incumbent.open[component]:  # its values are too large for floating point
+                return
+        yield 1
+
+
+def _rate(last: float, gain: float, incumbent: Incumbent) -> float:
+    return 0.5 if gain > _PROGRESS * (incumbent.bounds - incumbent.values).sum() else 2 * last
+
+
+SEARCHES: tuple[Search, ...] = (
+    annealing,
+    pricing,
+    widening,
+    cutting,
+    branching,
+    reoptimising,
+    sweeping,
+    learning,
+    integer_programming,
+)

@@ -1,0 +1,133 @@
+"""Rules that shrink a system and keep its optimum, each in a file of its own.
+
+The `basic` rules are cheap and always run. The `RULES` look at the neighbourhood of a set, and take
+turns on the sets near which something has changed. All share one `workspace` and one `undo` stack.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.runtime.compiled import borrowing
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.set_packing.lists import span
+from stripgraph_engine.set_packing.presolve.basic import apply_basic_rules
+from stripgraph_engine.set_packing.presolve.clique_merging import merge_cliques
+from stripgraph_engine.set_packing.presolve.payment import Ledger
+from stripgraph_engine.set_packing.presolve.struction import apply_structions
+from stripgraph_engine.set_packing.presolve.unconfined import drop_unconfined
+from stripgraph_engine.set_packing.presolve.undo import TRAILER, UndoStack, play, replay
+from stripgraph_engine.set_packing.presolve.workspace import Workspace, remainder, workspace_of
+from stripgraph_engine.set_packing.search.greedy import greedy_packing
+from stripgraph_engine.set_packing.system import System
+
+Rule = Callable[[Workspace, Ledger, Array, Deadline], None]  # the array lists the sets to try
+
+RULES: tuple[Rule, ...] = (merge_cliques, drop_unconfined, apply_structions)
+
+_WORTHWHILE = 0.98  # a workspace that keeps more of its sets is the last
+
+
+@dataclass(frozen=True, eq=False)
+class Presolved:
+    """The optimum of the original system is `offset` more than that of `rest`."""
+
+    rest: System  # its names are those of the undo stack, whose first are the original's numbers
+    offset: int
+    undo: Array
+    names_used: int
+    original: System
+
+    def lift(self, packing: Array) -> Array:
+        """The names in the original system of a packing that is given by its numbers in `rest`."""
+        chosen = np.zeros(self.names_used, bool)
+        chosen[self.rest.names[packing]] = True
+        replay(self.undo, chosen)
+        return self.original.names[chosen[: len(self.original)]]
+
+    def project(self, packing: Array) -> Array:
+        """A packing of `rest` that resembles one of the original, which is given by its numbers."""
+        if not len(packing):
+            return packing
+        chosen = np.zeros(self.names_used, bool)
+        chosen[packing] = True
+        if self.names_used > len(self.original):
+            play(self.undo, np.empty(len(self.undo) // TRAILER, np.int64), chosen)
+        alike = np.flatnonzero(chosen[self.rest.names])
+        return greedy_packing(self.rest, alike[np.argsort(-self.rest.values[alike], kind="stable")])
+
+
+def presolve(system: System, deadline: Deadline, rules: Sequence[Rule] = RULES) -> Presolved:
+    """Apply the basic rules and `rules`. What is done by the deadline is kept.
+
+    >>> from stripgraph_engine.graphs.family import Family
+    >>> pentagon = System.of(Family.of([i, (i + 1) % 5] for i in range(5)))
+    >>> done = presolve(pentagon, Deadline())
+    >>> len(done.rest), done.offset, len(done.lift(np.arange(0)))
+    (0, 2, 2)
+    """
+    rest, offset, names_used = system.renamed(), 0, len(system)
+    records = [np.empty(0, np.int32)]
+    while len(rest) and not deadline.expired():
+        work, before = workspace_of(rest, spare=int(bool(rules))), len(rest)
+        new_names = np.arange(names_used, names_used + len(work.values) - before)
+        ledger = _ledger(work, np.append(rest.names, new_names))
+        apply_basic_rules(work, ledger, deadline)
+        _take_turns(work, ledger, rules, deadline)
+        rest, _ = remainder(work, ledger.names)
+        offset, names_used = offset + int(ledger.paid.sum()), names_used + len(new_names)
+        records.append(ledger.undo.entries[: ledger.undo.top[0]])
+        if not rules or len(rest) > _WORTHWHILE * before:
+            break
+    return Presolved(rest, offset, np.concatenate(records), names_used, system)
+
+
+def dominate(
+    system: System, deadline: Deadline, kinds: Array | None = None
+) -> tuple[System, Array, Array]:
+    """What the basic rules leave, the old numbers of its elements, and what each was paid.
+
+    With `kinds`, nothing is paid, and a set is dropped only for one of its own kind.
+    """
+    work = workspace_of(system, spare=0)
+    ledger = _ledger(work, np.arange(len(system)))
+    apply_basic_rules(work, ledger, deadline, kinds)
+    return *remainder(work, system.names), ledger.paid
+
+
+def _ledger(work: Workspace, names: Array) -> Ledger:
+    entries = np.empty(2 * len(work.sets.pool) + TRAILER * len(names), np.int32)
+    undo = UndoStack(entries, np.zeros(1, np.int64))
+    return Ledger(np.zeros(len(work.degrees), np.int64), names, undo)
+
+
+def _take_turns(work: Workspace, ledger: Ledger, rules: Sequence[Rule], deadline: Deadline) -> None:
+    """Until nothing changes, or so little is left that a new workspace pays."""
+    last_seen = [np.zeros_like(work.values) for _ in rules]
+    few, busy = len(work.values) // 8, bool(rules)
+    while busy and not deadline.expired():
+        busy = False
+        for rule, values in zip(rules, last_seen, strict=True):
+            due = np.zeros(len(values), bool)
+            _mark_changes(work, values, np.zeros(len(work.degrees), bool), due)
+            if due.any() and not deadline.expired():
+                rule(work, ledger, np.flatnonzero(due), deadline)
+                apply_basic_rules(work, ledger, deadline)
+                busy = bool(np.count_nonzero(work.values) > few)
+
+
+@borrowing
+def _mark_changes(work: Workspace, old_values: Array, changed: Array, due: Array) -> None:
+    """Mark the living sets that meet one whose value has changed, and update `old_values`."""
+    for s in range(len(due)):
+        if old_values[s] == work.values[s]:
+            continue
+        old_values[s] = work.values[s]
+        for i in span(work.sets, s):
+            e = work.sets.pool[i]
+            if not changed[e]:
+                changed[e] = True
+                for j in span(work.holders, e):
+                    due[work.holders.pool[j]] = work.values[work.holders.pool[j]] > 0

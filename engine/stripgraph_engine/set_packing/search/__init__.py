@@ -1,0 +1,1 @@
+"""Searches that find good packings, and prove nothing."""

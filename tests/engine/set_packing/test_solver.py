@@ -1,0 +1,153 @@
+"""The searches side by side, and the whole solver."""
+
+import itertools
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.set_packing import solver
+from stripgraph_engine.set_packing.exact import highs, maxsat
+from stripgraph_engine.set_packing.exact.branch import Branching
+from stripgraph_engine.set_packing.portfolio import searches
+from stripgraph_engine.set_packing.portfolio.lanes import run_searches
+from stripgraph_engine.set_packing.portfolio.rounds import Effort, Rounds
+from stripgraph_engine.set_packing.solver import Settings, pack_sets
+from tests.engine.set_packing.systems import (
+    TOPS,
+    independent_set_system,
+    optimum,
+    optimum_with,
+    random_system,
+    side_by_side,
+    stopped,
+    value,
+)
+
+NOTHING = np.arange(0)
+EXACT = [
+    searches.widening,
+    searches.sweeping,
+    searches.branching,
+    searches.learning,
+    searches.integer_programming,
+]
+
+
+def best_of(system):
+    return Branching(system).advance(0, 10**4, Deadline())
+
+
+def test_cuts_lower_the_bound_and_keep_a_better_packing():
+    lowered = 0
+    for seed in range(12):
+        system = random_system(seed, top=100)
+        rounds, best = Rounds.of(system, best_of(system)[:-1], seed), optimum(system)
+        rounds.price(300, Deadline())
+        incumbent, linear = rounds.incumbent, rounds.incumbent.bound
+        list(itertools.islice(searches.cutting(rounds, Deadline()), 2))
+        lowered += incumbent.bound < linear
+        assert incumbent.bound >= best
+        needed = {s for s in range(len(system)) if optimum_with(incumbent.system, s) == best}
+        assert needed <= set(incumbent.promising())
+    assert lowered > 2
+
+
+@pytest.mark.parametrize("search", EXACT)
+def test_each_exact_search_alone_closes_every_component(search):
+    top = 1 if search is searches.learning else 100
+    parts = [random_system(seed, top=top) for seed in range(3)]
+    rounds = Rounds.of(side_by_side(parts), NOTHING, 0)
+    rounds.run(Effort(30, None, 1), Deadline())
+    run_searches(rounds, [search], Deadline())
+    incumbent = rounds.incumbent
+    assert value(incumbent.system, incumbent.best()) == incumbent.bound == sum(map(optimum, parts))
+
+
+def test_learning_alone_closes_every_component_across_restarts(monkeypatch):
+    monkeypatch.setattr(maxsat, "_CONFLICTS", 1)
+    parts = [random_system(seed) for seed in range(6)]
+    rounds = Rounds.of(side_by_side(parts), NOTHING, 0)
+    incumbent = rounds.incumbent
+    assert any(incumbent.settled for _ in searches.learning(rounds, Deadline()))
+    assert value(incumbent.system, incumbent.best()) == sum(map(optimum, parts))
+    assert list(searches.learning(Rounds.of(parts[0], NOTHING, 0), stopped())) == []
+
+
+@pytest.mark.parametrize("search", [*EXACT[:-1], searches.cutting])
+def test_a_search_closes_a_component_whose_sets_are_all_fixed(search, both_modes):
+    system = random_system(1)
+    rounds = Rounds.of(system, best_of(system), 0)
+    rounds.incumbent.fix_at_zero(system.names)
+    next(search(rounds, Deadline()), None)
+    assert rounds.incumbent.bound == optimum(system)
+
+
+@pytest.mark.parametrize("search", [searches.annealing, searches.reoptimising])
+def test_local_searches_improve_a_large_packing(search):
+    system = independent_set_system(nx.random_regular_graph(3, 2000, seed=0), top=100)
+    rounds = Rounds.of(system, NOTHING, 0)
+    rounds.price(40, Deadline())
+    values = [
+        int(rounds.incumbent.values.sum()) for _ in itertools.islice(search(rounds, Deadline()), 3)
+    ]
+    assert values == sorted(values)
+    assert 0.85 * rounds.incumbent.bound < values[-1] == value(system, rounds.incumbent.packing())
+
+
+def test_the_searches_settle_what_a_weak_round_leaves_open():
+    for seed in range(10):
+        system = random_system(seed, top=TOPS[seed % 3])
+        rounds = Rounds.of(system, NOTHING, seed)
+        rounds.run(Effort(0, None, 1), Deadline())
+        assert not rounds.incumbent.settled
+        run_searches(rounds, searches.SEARCHES, Deadline())
+        assert (
+            value(system, rounds.incumbent.packing()) == rounds.incumbent.bound == optimum(system)
+        )
+
+
+@pytest.mark.parametrize("large", [0, solver.LARGE])
+@pytest.mark.parametrize("top", [1, 100])
+def test_the_whole_solver_agrees_with_highs(top, large, monkeypatch):
+    monkeypatch.setattr(solver, "LARGE", large)
+    systems = [random_system(seed, universe=70, count=110, top=top) for seed in range(2)]
+    for seed, system in enumerate(systems):
+        packing = pack_sets(system, Deadline(), Settings(seed))
+        assert (
+            value(system, packing.chosen) == packing.upper_bound == highs.solve(system, NOTHING)[1]
+        )
+
+
+@pytest.mark.parametrize("large", [0, solver.LARGE])
+def test_huge_values_are_packed_exactly(large, monkeypatch):
+    monkeypatch.setattr(solver, "LARGE", large)
+    for seed in range(10):
+        system = random_system(seed, top=3)
+        system.values[:] += 2**52
+        packing = pack_sets(system, Deadline())
+        assert value(system, packing.chosen) == packing.upper_bound == optimum(system)
+
+
+@pytest.mark.parametrize("large", [0, solver.LARGE])
+def test_with_no_time_there_is_a_packing_no_worse_than_the_start_and_a_bound(large, monkeypatch):
+    monkeypatch.setattr(solver, "LARGE", large)
+    for seed in range(10):
+        system = random_system(seed, top=TOPS[seed % 3])
+        packing = pack_sets(system, stopped())
+        assert 0 < value(system, packing.chosen) <= optimum(system) <= packing.upper_bound
+        assert value(system, pack_sets(system, stopped(), start=best_of(system)).chosen) == optimum(
+            system
+        )
+
+
+def test_no_thread_is_left_at_work_after_the_deadline():
+    system = independent_set_system(nx.random_regular_graph(8, 600, seed=1))
+    before, deadline = set(threading.enumerate()), Deadline(1)
+    packing = deadline.watch(lambda: pack_sets(system, deadline))
+    assert value(system, packing.chosen) < packing.upper_bound
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
