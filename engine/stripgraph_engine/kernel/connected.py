@@ -15,7 +15,7 @@ from stripgraph_engine.kernel.instance import Kernelization
 from stripgraph_engine.kernel.shrinking import SMALL_STRIPE
 from stripgraph_engine.kernel.sunflowers.collection import MOST_H, Collection
 from stripgraph_engine.kernel.sunflowers.cores import Cores, Occurrence, petals_needed
-from stripgraph_engine.kernel.sunflowers.items import Items
+from stripgraph_engine.kernel.sunflowers.items import Items, branch_by_branch
 from stripgraph_engine.kernel.sunflowers.marking import marked
 from stripgraph_engine.kernel.twins import surplus_twins
 from stripgraph_engine.occurrences.greedy import greedy_matching
@@ -62,7 +62,7 @@ class ConnectedKernelization(Kernelization):
         return bool(self.remainder.place_degrees.max(initial=0) >= petals_needed(self.h, self.k))
 
     def delete_unmarked_vertices(self) -> bool:
-        items = Items(self.remainder)
+        items = Items(self.remainder, branch_by_branch(self.remainder))
         occurrences = self._occurrences_to_mark(items)
         if occurrences is None:
             return False
@@ -78,9 +78,7 @@ class ConnectedKernelization(Kernelization):
             Collection(cores, self.pattern, self.deadline).run()
             return cores.witnesses()
         try:
-            rows = list_occurrences(
-                self.remainder.subgraph, self.pattern, self.deadline, MOST_LISTED
-            )
+            rows = list_occurrences(items.graph, self.pattern, self.deadline, MOST_LISTED)
         except TooLarge as error:
             if not self.has_hub():
                 return None

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from benchmarks.parameterized import hubs_with_cliques
+from benchmarks.parameterized import hubs_sharing_stars, hubs_with_cliques
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.errors import NotApplicable
 from stripgraph_engine.kernel import connected, kernelize, weighted_instance
@@ -124,6 +124,13 @@ def test_the_kernel_does_not_grow_with_the_graph(name):
         sizes.add(kernel.graph.n)
     assert sizes == {2 * petals_needed(problem.pattern.size, 3) * problem.pattern.size}
     assert solve(Problem(kernel.graph, problem.pattern, 3), "kernel").answer(3) is False
+
+
+@pytest.mark.parametrize(("name", "k"), [("P3", 4), ("C4", 2)])
+def test_hubs_with_common_branches_keep_the_same_ones_in_any_input_order(name, k):
+    graphs = [hubs_sharing_stars(size, seed) for seed, size in enumerate((1_000, 1_000, 2_500))]
+    (size,) = {kernelize(Problem(graph, pattern(name), k)).graph.n for graph in graphs}
+    assert size > 0
 
 
 def fan(blades):

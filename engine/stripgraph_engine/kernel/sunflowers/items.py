@@ -13,6 +13,7 @@ import numpy as np
 
 from stripgraph_engine.definitions.structure import SPOT
 from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.kernel.embedding import bitset
 from stripgraph_engine.kernel.restriction import Restriction
 
@@ -21,13 +22,33 @@ ItemSet = frozenset[int]
 CACHED_BITS = 1 << 31  # for each kind of vertex set
 
 
-class Items:
-    """The vertices that remain are numbered 0..n-1, and are their own items. Item n + r is r."""
+def branch_by_branch(remainder: Restriction) -> Array:
+    """An order for `Items` in which strips follow each other if they share their quieter end.
 
-    def __init__(self, remainder: Restriction) -> None:
-        structure, vertices = remainder.structure, remainder.vertices
-        self._remainder, self._graph = remainder, remainder.subgraph
+    Then all hubs take their petals from the same first branches, however many more there are and
+    however the input was numbered, and so a kernel's size does not drift as the graph grows.
+    """
+    strips = remainder.structure.strip_of[remainder.vertices]
+    ends = remainder.ends[strips]
+    degrees = np.append(remainder.place_degrees, np.inf)[ends]  # a missing end, -1, comes last
+    quieter, busier = np.take_along_axis(ends, degrees.argsort(axis=1), axis=1).T
+    return np.lexsort((strips, busier, quieter))
+
+
+class Items:
+    """The vertices that remain are numbered 0..n-1, and are their own items. Item n + r is r.
+
+    `order` lists them, as vertices of `remainder.subgraph`, if they are to be numbered otherwise.
+    """
+
+    def __init__(self, remainder: Restriction, order: Array | None = None) -> None:
+        structure, vertices, graph = remainder.structure, remainder.vertices, remainder.subgraph
         self.n = n = len(vertices)
+        if order is not None:
+            vertices, graph = vertices[order], Graph.from_edges(n, np.argsort(order)[graph.edges()])
+        self._remainder, self._vertices, self.graph = remainder, vertices, graph
+        self._number = np.empty(remainder.graph.n, np.int32)
+        self._number[vertices] = np.arange(n)
         self._strip_of = strip_of = structure.strip_of[vertices]
         in_stripe = np.where(structure.shapes[strip_of] == SPOT, -1, np.arange(n))
         cliques = remainder.cliques_of[vertices]
@@ -38,14 +59,13 @@ class Items:
         self.neighbours, self.holders = cached(self._neighbours), cached(self._holders)
 
     def _neighbours(self, v: int) -> int:
-        return bitset(self._graph.neighbours(v))
+        return bitset(self.graph.neighbours(v))
 
     def _holders(self, item: int) -> int:
         """The vertices that have the item, as a bit set."""
         if item < self.n:
             return 1 << item
-        remainder = self._remainder
-        return bitset(np.searchsorted(remainder.vertices, remainder.clique(item - self.n)))
+        return bitset(self._number[self._remainder.clique(item - self.n)])
 
     def cliques_larger_than(self, size: int) -> list[int]:
         """Those strip-vertices, as items."""
@@ -56,7 +76,7 @@ class Items:
         """The other items with which this one conflicts."""
         if item >= self.n:
             return []
-        around = self._graph.neighbours(item)
+        around = self.graph.neighbours(item)
         return around[self._strip_of[around] == self._strip_of[item]].tolist()
 
     def of(self, vertices: Iterable[int]) -> ItemSet:
@@ -74,4 +94,4 @@ class Items:
 
     def in_graph(self, occurrences: Sequence[Sequence[int]], h: int) -> Array:
         """The occurrences, in the numbering of G."""
-        return self._remainder.vertices[np.array(occurrences, np.int32).reshape(-1, h)]
+        return self._vertices[np.array(occurrences, np.int32).reshape(-1, h)]
