@@ -18,7 +18,7 @@ from tests.running import RADIOS, ROOT
 FOLDERS = ["stripgraph", "graphdb", "cypher", "engine"]
 PACKAGES = ["stripgraph", "stripgraph_graphdb", "stripgraph_cypher", "stripgraph_engine"]
 PIP = sys.executable, "-m", "pip", "--disable-pip-version-check", "--quiet"
-NOT_INHERITED = ("PYTHONPATH", "MYPYPATH", "STRIPGRAPH_DB")
+NOT_INHERITED = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "MYPYPATH", "STRIPGRAPH_DB")
 
 SCRIPT = """
 import cypher, engine, graphdb
