@@ -66,11 +66,16 @@ def whole(number: Any, least: int = 0) -> int:
     return number
 
 
+def work_limit(size: int, work: int = MAX_WORK) -> int:
+    """For an input of so many vertices, ends of edges and members of rows."""
+    return work + 50 * size
+
+
 class Checker:
     def __init__(self, question: Question, work: int = MAX_WORK) -> None:
         entries = sum(map(len, question.edges)) + sum(len(row) for row, _ in question.rows)
         self.question, self.work = question, 0
-        self.limit = work + 50 * (len(question.edges) + entries)
+        self.limit = work_limit(len(question.edges) + entries, work)
 
     def spend(self, work: int) -> None:
         self.work += work

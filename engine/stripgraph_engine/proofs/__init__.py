@@ -1,0 +1,78 @@
+"""Proofs of upper bounds, in the format of docs/proofs.md: a pass of its own after any method.
+
+It lists the footprints, presolves them in one step `split`, and closes each component that is
+left. A proof is of use only if plain Python can follow it, so all its parts share an allowance of
+`work`: the operations that a checker may need.
+"""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.footprints.task import own_cliques
+from stripgraph_engine.graphs.decimals import exact_sum, widened
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.occurrences.cover import clique_cover
+from stripgraph_engine.proofs import costs
+from stripgraph_engine.proofs.claim import Claim, Proof
+from stripgraph_engine.proofs.closing import closed, falling_prices
+from stripgraph_engine.proofs.listing import footprints, listed
+from stripgraph_engine.proofs.matching import matched
+from stripgraph_engine.proofs.parts import Part, amounts_json, priced
+from stripgraph_engine.proofs.plain import plain_proof
+from stripgraph_engine.proofs.split import components, packing_within, presolved
+from stripgraph_engine.runtime.deadline import Deadline, Expired
+
+
+def prove(claim: Claim, work: int, deadline: Deadline) -> Proof:
+    """Always a valid proof: the best that there is time to find, and that `work` can check."""
+    cover = own_cliques(claim.graph)
+    with contextlib.suppress(Expired):
+        cover = clique_cover(claim.graph, claim.structure, deadline) if claim.induced else cover
+    best, aim = plain_proof(claim, cover), exact_sum(claim.values)
+    with contextlib.suppress(Expired, TooLarge, MemoryError):
+        attempts = _attempts(claim, cover, work, deadline)
+        while best.bound > aim and (proof := next(attempts, None)):
+            best = proof if proof.bound < best.bound else best
+    return best
+
+
+def _attempts(claim: Claim, cover: Family, work: int, deadline: Deadline) -> Iterator[Proof]:
+    deadline.check()
+    sets, values, at_hubs = listed(claim, cover, work * 2 // 5, deadline)
+    count = len(at_hubs)
+    cliques = Family.from_pairs(count, cover.items, cover.owners)
+    whole = Part(sets, widened(values, count + 1), np.arange(count)).take(values > 0)
+    if not at_hubs.any() and (step := matched(whole, work // 3, deadline)):
+        yield Proof(cliques, step.json, step.bound)
+    paid, rest = presolved(whole, deadline)
+    if costs.of_split(whole, paid, rest) > work // 5:
+        yield _priced(cliques, paid + at_hubs, rest, deadline)
+    else:
+        packing = packing_within(rest, footprints(claim.solution, cover), count)
+        yield _split(cliques, paid + at_hubs, rest, packing, work // 3, deadline)
+
+
+def _priced(cliques: Family, paid: Array, rest: Part, deadline: Deadline) -> Proof:
+    """Payments are prices too, and a checker tests prices without holding the footprints."""
+    prices = paid.astype(object) * rest.scale
+    prices[rest.cliques] += next(falling_prices(rest, deadline, 1_000)).astype(object)
+    step = priced(np.arange(len(paid)), prices, rest.scale)
+    return Proof(cliques, step.json, step.bound)
+
+
+def _split(
+    cliques: Family, paid: Array, rest: Part, packing: Array, work: int, deadline: Deadline
+) -> Proof:
+    named = np.union1d(np.flatnonzero(paid), rest.cliques)  # the cliques that the proof needs
+    rest = replace(rest, cliques=np.searchsorted(named, rest.cliques))
+    parts, bound = [], exact_sum(paid)
+    for part in components(rest, packing):
+        step = closed(part, work, deadline)
+        parts.append({"cliques": part.cliques.tolist(), "step": step.json})
+        bound, work = bound + step.bound, work - step.work
+    payments = amounts_json(np.arange(len(named)), paid[named])
+    return Proof(cliques.take(named), {"kind": "split", "paid": payments, "parts": parts}, bound)

@@ -1,0 +1,108 @@
+"""The footprints that a checker will list, and payments for the hubs that it is to leave out.
+
+A checker skips a vertex whose cliques are paid as much as any occurrence through it can be worth.
+Where the occurrences are too many, we pay for the vertices of highest degree until the rest are
+few enough. That costs little: such a vertex usually has an occurrence to itself in any case.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stripgraph_engine.definitions.problem import Candidates
+from stripgraph_engine.errors import TooLarge
+from stripgraph_engine.graphs.decimals import whole_numbers
+from stripgraph_engine.graphs.equal_sets import as_family
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.occurrences.listing import list_occurrences
+from stripgraph_engine.proofs import costs
+from stripgraph_engine.proofs.claim import Claim
+from stripgraph_engine.proofs.parts import totals
+from stripgraph_engine.runtime.deadline import Deadline
+
+
+class Listing(NamedTuple):
+    sets: Family
+    values: Array
+    paid: Array  # for each clique; no set holds a clique that is paid
+
+
+def listed(claim: Claim, cover: Family, work: float, deadline: Deadline) -> Listing:
+    """What a checker can list in about `work`. Raises `Expired` and `TooLarge`."""
+    subject, work = claim.subject, work - costs.of_cliques(cover)
+    if isinstance(subject, Candidates):
+        members, values = usable_rows(claim, subject)
+        if costs.of_rows(members, cover) > work:
+            raise TooLarge("the rows are too many to check")
+        return Listing(
+            footprints(members, cover), values, np.zeros(cover.items.max() + 1, np.int64)
+        )
+    if work < 0:
+        raise TooLarge("the cliques are too many to check")
+    hubs = _hubs(claim, subject, cover, work, deadline)
+    vertices = _outside(claim, cover, hubs)
+    rest = claim.graph.induced(vertices)
+    rows = vertices[list_occurrences(rest, subject, deadline, induced=claim.induced)]
+    values = np.ones(len(rows), np.int64)
+    if claim.weights is not None:
+        values = claim.weights.values(claim.graph, subject, rows)
+    paid = full_payments(claim, subject, cover, hubs)
+    return Listing(footprints(as_family(rows), cover), values, paid)
+
+
+def footprints(members: Family, cover: Family) -> Family:
+    met = cover.take(members.items)
+    return Family.from_pairs(len(members), members.owners[met.owners], met.items)
+
+
+def usable_rows(claim: Claim, rows: Candidates) -> tuple[Family, Array]:
+    """The members and the values of the rows that a solution could want."""
+    values = np.ones(len(rows.members), np.int64) if rows.values is None else rows.values.units
+    blocked = totals(rows.members, (~claim.usable).astype(np.int64)) > 0
+    wanted = np.flatnonzero((values > 0) & ~blocked)
+    return rows.members.take(wanted), values[wanted]
+
+
+def largest_cliques(cover: Family) -> Array:
+    """For each vertex, the largest clique that holds it."""
+    ranking = np.argsort(-np.bincount(cover.items), kind="stable")
+    return ranking[np.minimum.reduceat(np.argsort(ranking)[cover.items], cover.starts[:-1])]
+
+
+def full_payments(claim: Claim, pattern: Pattern, cover: Family, cliques: Array) -> Array:
+    """What each clique must be paid for a checker to skip its vertices; 0 if not in `cliques`."""
+    weights = claim.vertex_weights
+    joined = weights[claim.usable & (claim.graph.degrees > 0)]
+    rest = claim.beyond_vertices(pattern) + (pattern.size - 1) * int(
+        max(joined.tolist(), default=0)
+    )
+    heaviest = np.full(int(cover.items.max()) + 1, weights.min(), weights.dtype)
+    np.maximum.at(heaviest, cover.items, weights[cover.owners])
+    amounts = whole_numbers([max(0, weight + rest) for weight in heaviest[cliques].tolist()])
+    paid = np.zeros(len(heaviest), amounts.dtype)
+    paid[cliques] = amounts
+    return paid
+
+
+def _hubs(claim: Claim, pattern: Pattern, cover: Family, work: float, deadline: Deadline) -> Array:
+    """The cliques to pay for, so that the rest can be listed. Bisects for the fewest."""
+    ranked = largest_cliques(cover)[np.argsort(-claim.graph.degrees * claim.usable, kind="stable")]
+    too_few, enough = -1, len(ranked)
+    while enough - too_few > 1 + max(too_few, 0) // 16:
+        deadline.check()
+        count = min(max(4 * too_few + 4, 0), (too_few + enough) // 2)
+        inside = _outside(claim, cover, ranked[:count])
+        rest = claim.graph.induced(inside)
+        if costs.of_search(rest, pattern, claim.induced, cover.sizes[inside]) <= work:
+            enough = count
+        else:
+            too_few = count
+    return ranked[:enough]
+
+
+def _outside(claim: Claim, cover: Family, cliques: Array) -> Array:
+    """The usable vertices that are in none of the cliques."""
+    is_inside = np.zeros(claim.graph.n, bool)
+    is_inside[cover.owners[np.isin(cover.items, cliques)]] = True
+    return np.flatnonzero(claim.usable & ~is_inside).astype(np.int32)

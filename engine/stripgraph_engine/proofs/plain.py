@@ -1,0 +1,51 @@
+"""A weak proof that takes no search to write or to check, for when time has run out.
+
+In a packing, each vertex pays its share of the best occurrence that it could be in: unweighted,
+that gives n / h. In an induced matching, each clique of a partition pays for a whole occurrence.
+"""
+
+import numpy as np
+
+from stripgraph_engine.definitions.problem import Candidates
+from stripgraph_engine.graphs.decimals import exact_sum, whole_numbers, widened
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.proofs.claim import Claim, Proof
+from stripgraph_engine.proofs.listing import footprints, full_payments, largest_cliques, usable_rows
+from stripgraph_engine.proofs.parts import amounts_json
+
+_ROW_SCALE = 60  # rows of up to six members share their value exactly
+
+
+def plain_proof(claim: Claim, cover: Family) -> Proof:
+    """`cover` holds the cliques of each vertex."""
+    subject, n = claim.subject, claim.graph.n
+    homes = largest_cliques(cover) if n else np.empty(0, np.int64)
+    partition = Family(np.arange(n + 1), homes.astype(np.int32))
+    if isinstance(subject, Candidates):
+        prices, scale = _row_shares(claim, subject, partition), _ROW_SCALE
+    elif not (wanted := claim.usable & (claim.graph.degrees >= (subject.size > 1))).any():
+        prices, scale = np.empty(0, np.int64), 1
+    elif claim.induced:
+        prices, scale = full_payments(claim, subject, partition, homes[wanted]), 1
+    else:
+        prices, scale = _vertex_shares(claim, subject) * wanted, subject.size
+    priced = np.flatnonzero(prices)
+    rows = amounts_json(np.arange(len(priced)), prices[priced])
+    cliques = Family.from_labels(int(homes.max(initial=-1)) + 1, homes).take(priced)
+    step = {"kind": "prices", "scale": scale, "prices": rows}
+    return Proof(cliques, step, exact_sum(prices) // scale)
+
+
+def _vertex_shares(claim: Claim, pattern: Pattern) -> Array:
+    beyond, weights = claim.beyond_vertices(pattern), claim.vertex_weights.tolist()
+    return whole_numbers([max(0, pattern.size * weight + beyond) for weight in weights])
+
+
+def _row_shares(claim: Claim, rows: Candidates, partition: Family) -> Array:
+    members, values = usable_rows(claim, rows)
+    sets = footprints(members, partition)
+    shares = -(-widened(values, _ROW_SCALE) * _ROW_SCALE // sets.sizes)
+    prices = np.zeros(int(partition.items.max(initial=-1)) + 1, shares.dtype)
+    np.maximum.at(prices, sets.items, shares[sets.owners])
+    return prices
