@@ -2,7 +2,7 @@
 
 Required occurrences and excluded vertices leave a smaller question, which the plain doors answer.
 The start is cut down to what still fits. It is then blended with the new answer, so that the result
-is no worse than either, and changes no more of the start than that takes.
+is never worse than it, and changes little of it (`keeping`).
 """
 
 import math
@@ -19,13 +19,16 @@ from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.decimals import exact_sum, shown
 from stripgraph_engine.graphs.equal_sets import first_equal
 from stripgraph_engine.graphs.family import Array, Family
-from stripgraph_engine.methods.terms.blending import blend
+from stripgraph_engine.methods.terms.keeping import Mix
 from stripgraph_engine.methods.terms.questions import PatternQuestion, Question, RowQuestion
 from stripgraph_engine.occurrences.in_turn import taken_in_turn
+from stripgraph_engine.runtime.compiled import clock
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.verification.faults import namer, need
 
 Result = TypeVar("Result", bound=Outcome[Any])
+
+_TIE_SECONDS = 1.0  # for the choice among optima, unless finding one took longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +78,23 @@ class _Inquiry(Generic[Result]):
         required = self._required(blocked)
         start = self._repaired(Family.of([]) if terms.start is None else terms.start, blocked)
         fixed = exact_sum(question.values(required))
-        is_settled = fixed + exact_sum(question.values(start)) >= self._earlier_bound()
+        earlier, began = self._earlier_bound(fixed), clock()
+        is_settled = exact_sum(question.values(start)) >= earlier
         found, new = question.ask_within(~blocked, len(required), start, self._time(is_settled))
-        kept, added = blend(
-            self._graph if question.induced else None,
-            *((question.members(side), question.values(side)) for side in (start, new)),
-        )
-        chosen = np.concatenate([required, start[kept], new[added]])
+        mix = Mix.of(question, start, new)
+        best = mix.value
+        if best + found.tolerance >= min(found.upper_bound, earlier):
+            patience = Deadline(max(clock() - began, _TIE_SECONDS), question.deadline)
+            mix = mix.with_ties_kept(blocked, patience)
+        elif terms.start is not None and terms.bound is None:
+            mix = mix.steadied(len(terms.start) - len(required))
+        chosen = np.concatenate([required, mix.occurrences])
         is_excluded = np.isin(question.members(chosen).items, terms.excluded)
         need(not is_excluded.any(), "the solution uses an excluded vertex")
         result = question.outcome(chosen, found)
-        details = result.details | ({} if terms.start is None else {"kept": int(kept.sum())})
+        details = result.details | ({} if terms.start is None else {"kept": mix.kept})
+        if mix.value < best:
+            details["forgone"] = shown(best - mix.value, question.places)
         bound = found.upper_bound + fixed
         return self._with_earlier_bound(replace(result, upper_bound=bound, details=details))
 
@@ -97,9 +106,9 @@ class _Inquiry(Generic[Result]):
         spent.stop()
         return spent
 
-    def _earlier_bound(self) -> float:
+    def _earlier_bound(self, less: int = 0) -> float:
         bound = self._terms.bound
-        return math.inf if bound is None else math.floor(bound * 10**self._question.places)
+        return math.inf if bound is None else math.floor(bound * 10**self._question.places) - less
 
     def _with_earlier_bound(self, result: Result) -> Result:
         bound = int(min(result.upper_bound, self._earlier_bound()))

@@ -44,6 +44,9 @@ class Question(Protocol[Result]):
     def identify(self, sets: Family, best: bool) -> tuple[Array, Array]:
         """Which vertex sets are occurrences, and those. `best` asks for the most valuable ones."""
 
+    def listed(self, free: Array, limit: int, deadline: Deadline) -> Array:
+        """All occurrences on the `free` vertices. May raise `Expired` and `TooLarge`."""
+
     def members(self, occurrences: Array) -> Family: ...
 
     def values(self, occurrences: Array) -> Array: ...
@@ -69,7 +72,8 @@ class PatternQuestion:
         self, free: Array, given: int, start: Array, deadline: Deadline
     ) -> tuple[Matching, Array]:
         whole, vertices = self._problem, np.flatnonzero(free).astype(np.int32)
-        problem = replace(whole, k=_less(whole.k, given), deadline=deadline)
+        begun = np.searchsorted(vertices, start).astype(np.int32) if len(start) else None
+        problem = replace(whole, k=_less(whole.k, given), deadline=deadline, start=begun)
         if free.all():
             found = self._run(problem)
             return found, found.occurrences
@@ -90,6 +94,11 @@ class PatternQuestion:
             if (embedding := self._embedding(np.unique(rows[i]))) is not None:
                 rows[i], fits[i] = embedding, True
         return np.isin(np.arange(len(sets)), sized[fits]), rows[fits]
+
+    def listed(self, free: Array, limit: int, deadline: Deadline) -> Array:
+        vertices = np.flatnonzero(free).astype(np.int32)
+        part = self.graph.induced(vertices)
+        return vertices[list_occurrences(part, self._pattern, deadline, limit, self.induced)]
 
     def members(self, occurrences: Array) -> Family:
         return as_family(occurrences)
@@ -132,16 +141,17 @@ class RowQuestion:
         self.places = 0 if self._rows.values is None else self._rows.values.places
 
     def ask(self) -> Selection:
-        return self._run(self._problem)
+        return chosen_rows(self._problem)
 
     def ask_within(
         self, free: Array, given: int, start: Array, deadline: Deadline
     ) -> tuple[Selection, Array]:
         members, values, k = self._rows.members, self._rows.values, _less(self._problem.k, given)
-        barred = np.bincount(members.owners[~free[members.items]], minlength=len(members))
-        rows = np.flatnonzero(barred == 0)
+        rows = self._within(free)
         left = Candidates(members.take(rows), None if values is None else values.take(rows))
-        found = self._run(replace(self._problem, candidates=left, k=k, deadline=deadline))
+        begun = np.searchsorted(rows, start) if len(start) else None
+        problem = replace(self._problem, candidates=left, k=k, deadline=deadline, start=begun)
+        found = chosen_rows(problem)
         return found, rows[found.rows]
 
     def identify(self, sets: Family, best: bool) -> tuple[Array, Array]:
@@ -150,6 +160,9 @@ class RowQuestion:
         near = near[np.argsort(-self.values(near), kind="stable")]
         first = first_equal(Family.joined(members.take(near), sets))[len(near) :]
         return first < len(near), near[first[first < len(near)]]
+
+    def listed(self, free: Array, limit: int, deadline: Deadline) -> Array:
+        return self._within(free)
 
     def members(self, occurrences: Array) -> Family:
         return without_repeats(self._rows.members.take(occurrences))
@@ -167,10 +180,17 @@ class RowQuestion:
             like, occurrences=members, rows=occurrences, values=values, places=self.places
         )
 
-    def _run(self, problem: CandidateProblem) -> Selection:
-        from stripgraph_engine.methods.candidates import choose
+    def _within(self, free: Array) -> Array:
+        members = self._rows.members
+        barred = np.bincount(members.owners[~free[members.items]], minlength=len(members))
+        return np.flatnonzero(barred == 0)
 
-        return choose(problem)
+
+def chosen_rows(problem: CandidateProblem) -> Selection:
+    """The solver is loaded only now, since a polynomial method may not need it."""
+    from stripgraph_engine.methods.candidates import choose
+
+    return choose(problem)
 
 
 def _less(k: int | None, given: int) -> int | None:
