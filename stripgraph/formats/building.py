@@ -1,5 +1,6 @@
 """From the vertices and edges that a parser found to a simple graph, with what was left out."""
 
+import dataclasses
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,7 +21,6 @@ from stripgraph_engine.graphs.graph import Graph
 T = TypeVar("T")
 
 DIRECTED = "the file has directed edges; directions are ignored"
-ASYMMETRIC = "the matrix is not symmetric; directions are ignored"
 
 
 def build(
@@ -39,9 +39,15 @@ def build(
     proper = pairs[:, 0] != pairs[:, 1]
     listed = int(proper.sum())
     notes = [*notes, DIRECTED] if directed else list(notes)
-    if directed is None and listed > graph.m and (both := len(arcs_of(pairs[proper])) - graph.m):
+    mirrored = weighing is not None and weighing.mirrored
+    both = 0
+    if listed > graph.m and (directed is None or mirrored):
+        both = len(arcs_of(pairs[proper])) - graph.m
+    if both and directed is None:
         notes.append(f"{counted(both, 'edge')} listed in both directions; directions are ignored")
     loaded = Loaded(graph, names, format, len(pairs) - listed, listed - graph.m, tuple(notes))
+    if mirrored and both == listed - graph.m:
+        loaded = dataclasses.replace(loaded, at_both_ends=True)
     return loaded if weighing is None else weighing.applied(loaded, pairs)
 
 

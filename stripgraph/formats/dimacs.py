@@ -6,8 +6,9 @@ from stripgraph.formats.building import build, numerals
 from stripgraph.formats.lines import Lines, count_of, counted, shown, vertex_of
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
-from stripgraph.formats.weighing import UNNAMED, Weighing
+from stripgraph.formats.weighing import Weighing
 from stripgraph.naming import limits
+from stripgraph.naming.listing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 
 _FLOW = "low", "capacity", "cost"  # the numbers on an arc of a `p min` file

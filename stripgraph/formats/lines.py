@@ -66,10 +66,13 @@ class Lines:
                 raise error
 
 
-def shown(text: object) -> str:
+def shown(text: object, length: int = 60) -> str:
     """A value as a message quotes it, cut short if it is long."""
     text = " ".join(text[:40]) if isinstance(text, list) else str(text)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    kept = text[:length]
+    while len(repr(kept)) > length + 20:  # escapes take room too
+        kept = kept[:-1]
+    return repr(text if kept == text else kept[:-3] + "...")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -90,12 +93,13 @@ def count_of(word: str, what: str) -> int:
     return int(word)
 
 
-def vertex_of(word: str, n: int) -> int:
-    """The vertex, counted from 0, that a file numbers from 1 to n."""
+def vertex_of(word: str, n: int, first: int = 1) -> int:
+    """The vertex, counted from 0, in a file that counts its n vertices from `first`."""
     number = count_of(word, "a vertex")
-    if not 0 < number <= n:
-        raise InvalidInput(f"there is no vertex {number}: the header declares 1 to {n}")
-    return number - 1
+    if not first <= number < first + n:
+        last = first + n - 1
+        raise InvalidInput(f"there is no vertex {number}: the header declares {first} to {last}")
+    return number - first
 
 
 def with_exponent(word: str) -> str:

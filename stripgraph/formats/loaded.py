@@ -30,6 +30,7 @@ class Loaded:
     # By name: those that were asked for, or all those of an export.
     vertex_weights: Mapping[str, Decimals] = field(default_factory=dict)
     edge_weights: Mapping[str, Decimals] = field(default_factory=dict)  # as in `graph.edges()`
+    at_both_ends: bool = False  # its only repeats are those that the format has by design
 
     @property
     def labelled(self) -> Labelled:

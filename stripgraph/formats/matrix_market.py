@@ -5,7 +5,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterator
 
-from stripgraph.formats.building import ASYMMETRIC, build, numerals
+from stripgraph.formats.building import build, numerals
 from stripgraph.formats.lines import (
     Lines,
     count_of,
@@ -19,7 +19,14 @@ from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
 from stripgraph.formats.weighing import Weighing
 from stripgraph.naming import limits
+from stripgraph.naming.lookalikes import ASYMMETRIC
 from stripgraph_engine.errors import InvalidInput
+
+_COMMENTED_COUNTS = re.compile(
+    r"(?:\s*+%.*+)*?\s*+(?P<mark>%++)[ \t]*+(\d++)[ \t]++\2[ \t]++(?P<entries>\d{1,20})[ \t]*+"
+    r"(?=\n\s*+\d)"
+)
+_ENTRY = re.compile(r"\n[ \t]*+\d")
 
 Add = Callable[[tuple[int, ...], list[str]], None]  # takes an entry's place and its value
 
@@ -27,6 +34,8 @@ Add = Callable[[tuple[int, ...], list[str]], None]  # takes an entry's place and
 def parse(text: str, format: str, options: Options) -> Loaded:
     found = re.match(r"\s*+%+ ?MatrixMarket(.*)", text, re.IGNORECASE)
     banner = found[1].lower().split() if found else []
+    if "array" not in banner:
+        text = _with_counts(text)
     ends, notes = array("i"), []
     weighing = Weighing(options, mirrored=True)
     with Lines(text) as lines:
@@ -55,6 +64,14 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     if "general" in banner and loaded.repeats_merged != loaded.graph.m:
         return dataclasses.replace(loaded, notes=(ASYMMETRIC, *loaded.notes))
     return loaded
+
+
+def _with_counts(text: str) -> str:
+    """Network Repository's files may have their counts in the last comment above the entries."""
+    found = _COMMENTED_COUNTS.match(text)
+    if found and int(found["entries"]) == len(_ENTRY.findall(text, found.end())):
+        return text[: found.start("mark")] + text[found.end("mark") :]
+    return text
 
 
 def _counts(words: list[str], dense: bool) -> tuple[int, int]:

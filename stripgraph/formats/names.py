@@ -21,6 +21,17 @@ FORMATS = (
     "gml",
     "pajek",
     "json",
+    "gexf",
+    "dot",
+    "sif",
+    "tgf",
+    "adjlist",
+    "matrix",
+    "counted",
+    "bipartite",
+    "apoc",
+    "xlsx",
+    "parquet",
 )
 EXPORT_FORMATS = ("json", "graphml", "csv")
 GRAPH_FORMATS = ("edgelist", "graph6", "dimacs", *EXPORT_FORMATS)
@@ -40,6 +51,11 @@ _ALIASES = {
     "s6": "sparse6",
     "net": "pajek",
     "paj": "pajek",
+    "jsonl": "json",
+    "ndjson": "json",
+    "cyjs": "json",
+    "gv": "dot",
+    "xlsm": "xlsx",
 }
 
 

@@ -25,6 +25,9 @@ class Options:
     edge_weight: str | None = None
     vertex_weight: str | None = None
     merge: str | None = None
+    # What else speaks for a layout: the format that the user named, and the file's ending.
+    format: str | None = None
+    ending: str = ""
 
     def __post_init__(self) -> None:
         if self.encoding is not None and not is_encoding(self.encoding):
@@ -54,6 +57,11 @@ class Options:
     def column_pair(self) -> list[str]:
         chosen = self.columns.split(",") if isinstance(self.columns, str) else self.columns
         return [str(column).strip() for column in chosen or ()]
+
+    @property
+    def says_edges(self) -> bool:
+        """Whether the user has said that each row of a table is an edge."""
+        return self.columns is not None or self.format == "edgelist"
 
     @property
     def separator(self) -> str | None:

@@ -15,6 +15,7 @@ from stripgraph_engine.errors import InvalidInput
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _HEADING = re.compile(r"\*\s*([a-zA-Z]*)(.*)")
+_LOOSE_LABEL = re.compile(r'(\d++)\s++"(.*?)"(?:\s++(?:"[^"]*+"|[^\s"]++))*+')
 _WORD = re.compile(r'"((?:[^"\\]++|\\"(?=[^"]*+")|\\)*+)"(?!\S)|(\S+)')
 
 
@@ -22,7 +23,9 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     network = chosen(_networks(text, options), options.index)
     no_label: dict[str, str] = {}
     labels = [network.labels.get(v, no_label) for v in range(network.n)]
-    names, notes = vertex_names(numerals(network.n), labels, options.vertex_names, "label")
+    names, notes = vertex_names(
+        numerals(network.n, network.first), labels, options.vertex_names, "label"
+    )
     return build(names, network.ends, format, notes, network.directed, network.weighed())
 
 
@@ -41,7 +44,8 @@ def _networks(text: str, options: Options) -> list["_Network"]:
                     "and --format names another format"
                 )
             elif section not in _OTHER_DATA:
-                networks[-1].add(section, _words(line), lines.number)
+                words = _vertex_words(line) if section == "vertices" else _words(line)
+                networks[-1].add(section, words, lines.number)
             elif section == "vector" and networks:
                 networks[-1].vectors[-1].append((line, lines.number))
         if networks:
@@ -79,10 +83,21 @@ def _words(line: str) -> list[str]:
     return words
 
 
+def _vertex_words(line: str) -> list[str]:
+    """Many programs put quotes around a label without minding those inside it."""
+    try:
+        return _words(line)
+    except InvalidInput:
+        if found := _LOOSE_LABEL.fullmatch(line[:10_000]):
+            return list(found.groups())
+        raise
+
+
 class _Network:
     def __init__(self, counts: list[str], options: Options) -> None:
         self.n = count_of("".join(counts[:1]), "the number of vertices")
         limits.check_vertices(self.n)
+        self.first = 1  # or 0, if the first vertex that is declared says so
         self.labels: dict[int, dict[str, str]] = {}
         self.ends, self.directed = array("i"), False
         self.vectors: list[list[tuple[str, int]]] = []  # a value and its line for each vertex
@@ -95,9 +110,11 @@ class _Network:
 
     def add(self, section: str, words: list[str], line: int) -> None:
         if section == "vertices":
-            vertex = vertex_of(words[0], self.n)
+            if words[0] == "0" and not self.labels:
+                self.first = 0
+            vertex = vertex_of(words[0], self.n, self.first)
             if vertex in self.labels:
-                raise InvalidInput(f"vertex {vertex + 1} is declared twice")
+                raise InvalidInput(f"vertex {words[0]} is declared twice")
             self.labels[vertex] = {"label": "".join(words[1:2])}
             return
         if section == "matrix":
@@ -135,7 +152,7 @@ class _Network:
         """By its number, or by its label as some programs write it."""
         if not word.isdigit() and len(self._labelled.get(word, ())) == 1:
             return self._labelled[word][0]
-        return vertex_of(word, self.n)
+        return vertex_of(word, self.n, self.first)
 
     @cached_property
     def _labelled(self) -> dict[str, list[int]]:

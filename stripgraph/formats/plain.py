@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from stripgraph.formats.lines import shown
-from stripgraph.formats.tables.cells import quoted
+from stripgraph.formats.tables.cells import GAPS, quoted
 from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput, TooLarge
 from stripgraph_engine.graphs import graph6
 from stripgraph_engine.graphs.graph import Graph
 
-_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]""")
+_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]|:\Z|\A->\Z""")
 _ROWS = 2**16  # edges formatted at once
 
 
@@ -26,7 +26,7 @@ def edge_list(graph: Graph, names: Sequence[str]) -> Iterator[str]:
     for name in names:
         if not name or "\r" in name or "\0" in name:
             raise InvalidInput(f"an edge list cannot hold the name {shown(name)}: use JSON")
-    cells = [quoted(name) if _NEEDS_QUOTES.search(name) else name for name in names]
+    cells = [quoted(name) if name in GAPS or _NEEDS_QUOTES.search(name) else name for name in names]
     yield "# source target\n"
     yield from _edge_lines(graph, cells)
     yield from (f"{cells[v]} {cells[v]}\n" for v in (graph.degrees == 0).nonzero()[0])

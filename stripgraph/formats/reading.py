@@ -4,26 +4,32 @@ from __future__ import annotations
 
 import dataclasses
 import importlib
-import re
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
-from stripgraph.formats.decoding import decode
-from stripgraph.formats.detection import ONE_LINE_EACH, detect, is_line_stream, is_markup
+from stripgraph.formats.content import Content, content_of
+from stripgraph.formats.detection import ONE_LINE_EACH, detect, is_line_stream
+from stripgraph.formats.lines import prefixed
 from stripgraph.formats.loaded import Loaded
-from stripgraph.formats.names import known_format
+from stripgraph.formats.names import ending, format_of_name, known_format
 from stripgraph.formats.options import Options
 from stripgraph.formats.source import Source, opened
+from stripgraph.formats.tables.spelling import by_rows, counting_rows
+from stripgraph.naming.twins import alike_note
 from stripgraph_engine.errors import InvalidInput
 
 if TYPE_CHECKING:
     from stripgraph.formats.tables.candidates import CandidateTable
 
-_FENCE = re.compile(r"(\s*+)```\w*+(?=\n)")
+_TABLES = {"xlsx": 0, "parquet": 1}  # and the lines that their text has above their first row
+_LAYOUTS = ("edgelist", "csv", "tsv", "bipartite", "counted", "adjlist", "matrix", "apoc")
+_NUMBERED = ("dimacs", "pace", "metis", "mtx", *ONE_LINE_EACH)
 _TABLE_OPTIONS = ("columns", "header", "delimiter")
 # The module that parses each format, and the options that only some formats have.
 _PARSERS = {
-    **dict.fromkeys(("edgelist", "csv", "tsv"), ("tables.edges", _TABLE_OPTIONS)),
+    **dict.fromkeys(_LAYOUTS, ("tables.reading", _TABLE_OPTIONS)),
+    **dict.fromkeys(("adjlist", "matrix"), ("tables.reading", ("header", "delimiter", "index"))),
     **dict.fromkeys(("dimacs", "pace"), ("dimacs", ())),
     **dict.fromkeys(ONE_LINE_EACH, ("nauty", ("index",))),
     "metis": ("metis", ()),
@@ -31,7 +37,12 @@ _PARSERS = {
     "graphml": ("graphml", ("vertex_names", "index")),
     "gml": ("gml", ("vertex_names", "index")),
     "pajek": ("pajek", ("vertex_names", "index")),
-    "json": ("node_link", ("vertex_names",)),
+    "json": ("json_graphs.reading", ("vertex_names", "columns")),
+    "gexf": ("gexf", ("vertex_names",)),
+    "dot": ("dot", ("vertex_names", "index")),
+    "sif": ("sif", ("delimiter",)),
+    "tgf": ("tgf", ("vertex_names",)),
+    "apoc": ("tables.reading", ("delimiter", "vertex_names")),
 }
 
 
@@ -61,9 +72,9 @@ def read(
     - `header`: whether the first row of a table names its columns (--header, --no-header).
     - `delimiter`: of a table: one character, "tab" or "space".
     - `skip_lines`: how many lines at the top to pass over, such as a title.
-    - `vertex_names`: the attribute that names a vertex in GML, GraphML, Pajek and JSON: "id",
+    - `vertex_names`: the attribute that names a vertex where vertices have attributes: "id",
       "label" or another.
-    - `index`: which graph of a file with several, counted from 1.
+    - `index`: which graph of a file, file of an archive or sheet of a workbook, counted from 1.
 
     Weights are read only on request:
 
@@ -111,58 +122,80 @@ def read_candidates(
     """The rows of a table as candidate occurrences: a column `weight`, and a role in each other.
 
     With `among`, the members are numbered as those vertices, of a graph that messages call
-    `graph`. The options are `encoding`, `header`, `delimiter` and `skip_lines`, as for `read`.
+    `graph`. The options are `encoding`, `header`, `delimiter`, `skip_lines` and `index`.
     """
     from stripgraph.formats.tables import candidates
 
-    chosen = Options(**options)
     with opened(source) as file:
-        text, notes, doubt = decode(file.whole(long_lines=is_markup(file.head)), chosen.encoding)
-        if doubt and "\ufffd" in text:
-            raise InvalidInput(doubt)
-        text = _body(text, chosen.skip_lines or 0)
-        table = candidates.parse(text, file.format or "", chosen, among, graph)
-        return dataclasses.replace(table, notes=(*notes, *table.notes))
+        content = content_of(file, Options(**options))
+        if content.doubt and "\ufffd" in content.text:
+            raise InvalidInput(content.doubt)
+        with _placed(content):
+            format = format_of_name(content.name) or ""
+            table = candidates.parse(content.text, format, content.options, among, graph)
+        return dataclasses.replace(table, notes=_notes(content, table.notes))
 
 
 def _graphs(file: Source, format: str | None, options: Options, every: bool) -> Iterator[Loaded]:
     """The chosen graph of a file, or with `every` all those of a graph6 or sparse6 file."""
-    text, notes, doubt = decode(file.whole(long_lines=is_markup(file.head)), options.encoding)
-    text = _body(text, options.skip_lines or 0)
-    found = format or detect(text, file.format, options)
-    module, own_options = _PARSERS[found]
-    parser = importlib.import_module(f"stripgraph.formats.{module}")
-    if every and found in ONE_LINE_EACH and not (options.edge_weight or options.vertex_weight):
-        yield from parser.parse_each(text.split("\n"))
-        return
-    for name in (*_TABLE_OPTIONS, "vertex_names", "index"):
-        if getattr(options, name) is not None and name not in own_options:
-            notes.append(f"--{name.replace('_', '-')} does not apply to the format {found}")
-    if found == "metis" and found not in (format, file.format):
+    content = content_of(file, options)
+    with _placed(content):
+        found = _format(content, format)
+        parser = importlib.import_module(f"stripgraph.formats.{_PARSERS[found][0]}")
+        if every and found in ONE_LINE_EACH and not (options.edge_weight or options.vertex_weight):
+            yield from parser.parse_each(content.text.split("\n"))
+            return
+        hints = dataclasses.replace(content.options, format=format, ending=ending(content.name))
+        loaded = parser.parse(content.text, found, hints)
+        _check_names(loaded.names, content.doubt)
+        _check_weights(loaded, options)
+    own_options = _PARSERS[loaded.format][1]
+    notes = [
+        f"--{name.replace('_', '-')} does not apply to the format {loaded.format}"
+        for name in (*_TABLE_OPTIONS, "vertex_names", "index")
+        if None not in (getattr(options, name), getattr(hints, name)) and name not in own_options
+    ]
+    if found == "metis" and found not in (format, format_of_name(content.name)):
         notes.append(
             "the counts fit METIS, so it was read as that; --format edgelist says it is not"
         )
+    notes += loaded.notes
+    if loaded.document is None and found not in _NUMBERED:
+        notes += alike_note(loaded.names)
+    yield dataclasses.replace(
+        loaded, format=content.table or loaded.format, notes=_notes(content, notes)
+    )
+
+
+def _format(content: Content, named: str | None) -> str:
+    """A workbook or a Parquet file is known by its bytes, and holds a table in some layout."""
+    if content.table:
+        return named if named in _LAYOUTS else "csv"
+    if named in _TABLES:
+        raise InvalidInput(f"the file is text, not {named}: leave out --format")
+    return named or detect(content.text, content.name, content.options)
+
+
+@contextmanager
+def _placed(content: Content) -> Iterator[None]:
+    """An error names the file in the archive, and the row of a table that has no lines."""
     try:
-        loaded = parser.parse(text, found, options)
+        with prefixed(content.member), _rows(content):
+            yield
     except InvalidInput as error:
-        if doubt and "\ufffd" in str(error):
-            raise InvalidInput(doubt) from None
+        if content.doubt and "\ufffd" in str(error):
+            raise InvalidInput(content.doubt) from None
         raise
-    _check_names(loaded.names, doubt)
-    _check_weights(loaded, options)
-    yield dataclasses.replace(loaded, notes=(*notes, *loaded.notes))
 
 
-def _body(text: str, skip_lines: int) -> str:
-    """Without a Markdown fence and the lines to skip. They stay blank, so numbers do not shift."""
-    if skip_lines:
-        *skipped, rest = text.split("\n", min(skip_lines, len(text)))
-        text = "\n" * len(skipped) + (rest if len(skipped) == skip_lines else "")
-    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
-        text = fence[1] + text.rstrip()[fence.end() : -3]
-    if not text or text.isspace():
-        raise InvalidInput("the file is empty")
-    return text
+def _rows(content: Content) -> AbstractContextManager[None]:
+    return counting_rows(_TABLES[content.table]) if content.table else nullcontext()
+
+
+def _notes(content: Content, notes: Sequence[str]) -> tuple[str, ...]:
+    if content.table:
+        notes = [by_rows(note, _TABLES[content.table]) for note in notes]
+    return (*content.notes, *notes)
 
 
 def _check_weights(loaded: Loaded, options: Options) -> None:

@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from stripgraph.formats.compression import compression_of, wrapped
+from stripgraph.formats.foreign import check_bytes
 from stripgraph.formats.lines import located, prefixed
 from stripgraph.formats.names import format_of_name
 from stripgraph.naming import limits
@@ -18,13 +19,10 @@ from stripgraph_engine.runtime.progress import report
 
 CHUNK = 2**20
 
-_NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or a workbook: unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it, or use gzip, bzip2 or xz",
-    rb"(?s).{257}ustar(\x00|  \x00)": "a tar archive: unpack it",
-    rb"(?s).{0,1000}\x00{8}": "binary data, not the text of a graph",
-    rb"version https://git-lfs": "a Git LFS pointer: fetch the file itself with `git lfs pull`",
+_PACKINGS = {
+    "zip": rb"PK\x03\x04|PK\x05\x06",
+    "tar": rb"(?s).{257}ustar(\x00|  \x00)",
+    "parquet": rb"PAR1\x15",
 }
 
 
@@ -50,19 +48,22 @@ class _Counted(io.RawIOBase):
 
 
 class Source:
-    """`head` holds at least the first line, or a chunk of it; `format` is what the name says."""
+    """`head` holds at least the first line, or a chunk of it; `format` is what the name says.
 
-    def __init__(self, stream: Any, format: str | None, size: int | None) -> None:
-        self.format, self._size = format, size
+    `packing` is "zip", "tar" or "parquet", or None for a text.
+    """
+
+    def __init__(self, stream: Any, name: str, size: int | None) -> None:
+        self.name, self.format, self._size = name, format_of_name(name), size
         self._raw = _Counted(stream)
         self._compression = compression_of(self._raw.pending)
         self._stream = wrapped(self._raw, self._compression, "rb")
         self.head = b""
         while len(self.head) < CHUNK and b"\n" not in self.head.lstrip() and (more := self._more()):
             self.head += more
-        for signature, kind in _NOT_TEXT.items():
-            if re.match(signature, self.head):
-                raise InvalidInput(f"the file is {kind}")
+        self.packing = next((k for k, mark in _PACKINGS.items() if re.match(mark, self.head)), None)
+        if self.packing is None:
+            check_bytes(self.head)
 
     def _more(self) -> bytes:
         if self._compression is None:
@@ -132,7 +133,7 @@ def opened(source: Any) -> Iterator[Source]:
                     raise FileNotFoundError
                 stream = stack.enter_context(open(name, "rb"))
                 size = os.fstat(stream.fileno()).st_size or None
-            yield Source(stream, format_of_name(name), size)
+            yield Source(stream, name, size)
         except FileNotFoundError:
             raise InvalidInput("no such file") from None
         except IsADirectoryError:

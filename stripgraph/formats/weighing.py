@@ -15,10 +15,9 @@ from stripgraph.formats.lines import is_number, shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
 from stripgraph.naming import weights
+from stripgraph.naming.listing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array
-
-UNNAMED = "weight"
 
 _MAX_OFFERED = 100
 _LIKE_A_WEIGHT = re.compile(r"weight|value|cost|score|capacity|profit|\Aw\Z", re.IGNORECASE)

@@ -1,23 +1,33 @@
 """The bridge between a caller's graph, whose vertices are any objects, and the engine's arrays."""
 
+import io
 import itertools
-from array import array
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stripgraph.naming import weights
+from stripgraph.naming import arrays, containers, libraries, weights
+from stripgraph.naming.listing import Listing
+from stripgraph.naming.twins import alike_note
 from stripgraph_engine.errors import InvalidInput, NotClawFree
 from stripgraph_engine.graphs.decimals import Decimals
-from stripgraph_engine.graphs.family import Array, offsets
+from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_READERS: dict[str, Callable[[Any], Listing]] = {
+    "adjacency": libraries.from_networkx,
+    "relationships": libraries.from_py2neo,
+    "get_edgelist": libraries.from_igraph,
+    "node_indices": libraries.from_rustworkx,
+    "tocoo": arrays.from_sparse,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,48 +48,35 @@ class Labelled:
         edge_weight: str | None = None,
         vertex_weight: str | None = None,
         merge: str | None = None,
+        columns: str | Sequence[Any] | None = None,
     ) -> "Labelled":
-        """The simple undirected graph under a networkx graph or a py2neo Subgraph."""
+        """The simple undirected graph under any graph, matrix, table or list of edges.
+
+        The weights are attributes or columns; those without a name are called "weight". `merge`
+        settles a pair that is listed again with another one. `columns` are the ends in a table.
+
+        >>> Labelled.of([("a", "b", 0.5), ("b", "c", 2)], "weight").edge_weights["weight"].tolist()
+        [0.5, 2]
+        """
         weights.check_options(edge_weight, vertex_weight, merge)
         if isinstance(graph, Labelled):
             return graph
-        if hasattr(graph, "adjacency"):
-            edges = graph.edges(data=True) if edge_weight else ()
-            nodes = graph.nodes.values() if vertex_weight else ()
-            return _from_networkx(graph)._weighed(nodes, edges, edge_weight, vertex_weight, merge)
-        if hasattr(graph, "nodes") and hasattr(graph, "relationships"):
-            bare = _from_py2neo(graph)
-            edges = ((link.start_node, link.end_node, link) for link in graph.relationships)
-            return bare._weighed(bare.names, edges, edge_weight, vertex_weight, merge)
-        advice = "; read a file with read_graph first" if is_path(graph) else ""
-        raise InvalidInput(f"expected a networkx graph, not {type(graph).__name__}{advice}")
-
-    def _weighed(
-        self,
-        nodes: Any,
-        edges: Any,
-        edge_weight: str | None,
-        vertex_weight: str | None,
-        merge: str | None,
-    ) -> "Labelled":
-        on_vertices, on_edges = {}, {}
-        if vertex_weight is not None:
-            values = _values("vertex", vertex_weight, list(nodes))
-            on_vertices[vertex_weight] = weights.exact(
-                values, lambda v: f"the weight of the vertex {self.names[v]!r}"
-            )
-        if edge_weight is not None:
-            listed = list(edges)
-            pairs = np.array([self.numbers[end] for edge in listed for end in edge[:2]], np.int32)
-            values = _values("edge", edge_weight, [edge[2] for edge in listed])
-            on_edges[edge_weight] = weights.on_edges(
-                self.graph,
-                pairs.reshape(-1, 2),
-                values,
-                lambda i: f"the weight of the edge {listed[i][0]!r} - {listed[i][1]!r}",
-                merge,
-            )
-        return replace(self, vertex_weights=on_vertices, edge_weights=on_edges)
+        is_bare = (edge_weight, vertex_weight, columns) == (None, None, None)
+        if is_bare and _is_networkx(graph) and (simple := libraries.simple_networkx(graph)):
+            return Labelled(*simple)
+        listing = _listing(graph, columns)
+        made, (tails, heads) = listing.graph(), listing.pairs.T
+        loops = int((tails == heads).sum())
+        repeats = len(tails) - loops - made.m
+        return Labelled(
+            made,
+            listing.names,
+            {vertex_weight: listing.vertex_weights(vertex_weight)} if vertex_weight else {},
+            {edge_weight: listing.edge_weights(made, edge_weight, merge)} if edge_weight else {},
+            loops,
+            0 if listing.mirrored and repeats <= made.m else repeats,
+            (*listing.notes, *alike_note(listing.names)),
+        )
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -124,56 +121,33 @@ class Labelled:
             raise NotClawFree(self.named(np.array(error.claw)), error.advice or advice) from None
 
 
-def _values(side: str, name: str, attributes: list[Any]) -> list[Any]:
-    if attributes and not any(name in found for found in attributes):
-        raise weights.unknown_weight(side, name, attributes[0])
-    return [found.get(name) for found in attributes]
-
-
 def is_path(value: object) -> bool:
     return isinstance(value, str) or hasattr(value, "__fspath__")
 
 
-def _from_networkx(graph: Any) -> Labelled:
-    """No Python code runs for each edge: this can take as long as the solve that follows."""
-    names = list(graph)
-    n = len(names)
-    adjacency = dict(graph.adjacency())
-    in_order = list(adjacency) == names  # not so in some views
-    rows = list(adjacency.values() if in_order else map(adjacency.__getitem__, names))
-    degrees = np.fromiter(map(len, rows), np.int64, n)
-    heads = _positions(names, list(itertools.chain.from_iterable(rows)))
-    tails = np.repeat(np.arange(n, dtype=np.int32), degrees)
-    if graph.is_directed() or (tails == heads).any():
-        return Labelled(Graph.from_edges(n, np.column_stack([tails, heads])), names)
-    bases = tails.astype(np.int32 if n * n < 2**31 else np.int64, copy=False) * n
-    keys = bases + heads
-    keys.sort()
-    keys -= bases
-    return Labelled(Graph(offsets(degrees), keys.astype(np.int32, copy=False)), names)
+def _is_networkx(graph: object) -> bool:
+    return hasattr(type(graph), "adjacency")
 
 
-def _positions(names: list[Any], vertices: list[Any]) -> Array:
-    """Where each of `vertices` stands in `names`. Small integers need no dictionary."""
-    with suppress(TypeError, OverflowError):
-        labels = _unsigned(names)
-        size = int(labels.max(initial=0)) + 1
-        if size <= 8 * len(names) and set(map(type, names)) == {int}:
-            table = np.empty(size, np.int32)
-            table[labels] = np.arange(len(names))
-            return table.take(_unsigned(vertices))
-    numbers = dict(zip(names, itertools.count()))
-    return _unsigned(list(map(numbers.__getitem__, vertices))).view(np.int32)
-
-
-def _unsigned(values: list[Any]) -> Array:
-    """`array` reads a list of integers several times faster than numpy does."""
-    return np.frombuffer(array("I", values), np.uint32)
-
-
-def _from_py2neo(subgraph: Any) -> Labelled:
-    """The vertices are py2neo's own Node objects, in the order of their ids if they are bound."""
-    nodes = sorted(dict.fromkeys(subgraph.nodes), key=lambda node: node.identity or 0)
-    numbers = dict(zip(nodes, itertools.count()))
-    edges = [(numbers[link.start_node], numbers[link.end_node]) for link in subgraph.relationships]
-    return Labelled(Graph.from_edges(len(nodes), edges), nodes)
+def _listing(graph: Any, columns: str | Sequence[Any] | None) -> Listing:
+    """By what its class can do, so that no library is imported."""
+    kind = type(graph)
+    if hasattr(kind, "iloc") and hasattr(kind, "columns"):
+        return arrays.from_pandas(graph, columns)
+    if hasattr(kind, "column_names"):
+        return arrays.from_arrow(graph, columns)
+    if hasattr(kind, "to_arrow") and hasattr(kind, "columns"):
+        return arrays.from_arrow(graph.to_arrow(), columns)
+    if columns is not None:
+        raise InvalidInput(f"columns applies only to a table or a file, not to {kind.__name__}")
+    for method, read in _READERS.items():
+        if hasattr(kind, method):
+            return read(graph)
+    if isinstance(graph, np.ndarray):
+        return arrays.from_array(graph)
+    if isinstance(graph, Mapping) and not isinstance(graph, Set):  # networkx's `edges` is both
+        return containers.from_mapping(graph)
+    if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | io.IOBase):
+        return containers.from_rows(graph)
+    advice = "; read a file with read_graph first" if is_path(graph) else ""
+    raise InvalidInput(f"{containers.EXPECTED}, not {kind.__name__}{advice}")

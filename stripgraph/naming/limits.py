@@ -14,8 +14,9 @@ if TYPE_CHECKING:
 
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000  # as listed, so loops and repeats count; also of a line graph
-MAX_LINE_LENGTH = 64 * 2**20  # bytes; GML, GraphML and JSON may be all on one line
-MAX_NESTING = 100  # levels of GML, GraphML or JSON
+MAX_LINE_LENGTH = 64 * 2**20  # bytes; GML, DOT, XML and JSON may be all on one line
+MAX_NESTING = 100  # levels of GML, DOT, XML or JSON
+MAX_CELLS = 50_000_000  # of a sheet, from its first row and column to its last
 MAX_BYTES = 2 * 2**30  # of one graph's file, after decompression
 MAX_EXPANSION = 200  # decompressed bytes for each compressed byte, once past EXPANSION_GRACE
 EXPANSION_GRACE = 64 * 2**20
@@ -31,6 +32,11 @@ def check_vertices(count: int) -> None:
 def check_edges(count: int) -> None:
     if count > MAX_EDGES:
         raise TooLarge(f"the graph has {count:,} edges; the limit is {MAX_EDGES:,}")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise TooLarge(f"the table spans {count:,} cells; the limit is {MAX_CELLS:,}")
 
 
 def check_line_length(length: int) -> None:

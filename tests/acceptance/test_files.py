@@ -2,13 +2,16 @@
 
 import gzip
 import io
+import json
 import re
 
+import networkx as nx
 import pytest
 
 import stripgraph as sg
 from stripgraph.formats import read, read_stream
 from tests.acceptance.conftest import SHARED
+from tests.stripgraph.formats.reading import advice
 
 ROW = r"^\| `(\S+)` \|[^|]+\| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|"
 COUNTS = {
@@ -43,3 +46,25 @@ def test_names_stay_as_typed(data):
 def test_declared_vertices_count_in_a_solution():
     graph = sg.read_graph(io.BytesIO(b"c hi\np edge 4 1\ne 1 2"))
     assert list(graph) == ["1", "2", "3", "4"] and sg.solve(graph, "K1").size == 3
+
+
+INPUTS = SHARED / "inputs"
+EXPECTED = [json.loads(line) for line in (INPUTS / "expected.jsonl").read_text().splitlines()]
+
+
+@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
+def test_the_files_that_users_bring(case):
+    """With no flag, or where a refusal is allowed, with the first flag that it offers."""
+    path = INPUTS / case["file"]
+    try:
+        loaded = read(path)
+    except sg.InvalidInput as error:
+        assert case["must"] != "read"
+        if not (offers := advice(error)):
+            assert re.search("table of vertices|UCINET", str(error))
+            return
+        loaded = read(path, **offers[0])
+    assert case["must"] != "refuse"
+    expected = nx.Graph(case["edges"])
+    expected.add_nodes_from(case["vertices"])
+    assert nx.is_isomorphic(loaded.labelled.to_networkx(), expected)

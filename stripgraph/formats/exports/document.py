@@ -1,6 +1,7 @@
 """The export document, and JSON within the limits."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from stripgraph_engine.graphs.graph import Graph
 
 VERSION = 1
+
+_NOT_SPACE = re.compile(r"\S")
 
 
 def document_of(
@@ -66,9 +69,11 @@ def _exact_float(text: str) -> float:
     return number
 
 
-def parse_json(text: str, exact: bool = False) -> Any:
+def parse_json(text: str, exact: bool = False, lines: bool = False) -> Any:
+    """With `lines`, values that follow one another, each on a new line, are read as a list."""
+    decoder = json.JSONDecoder(parse_float=_exact_float if exact else None)
     try:
-        value = json.loads(text, parse_float=_exact_float if exact else None)
+        value = _each_line(text, decoder) if lines else decoder.decode(text)
     except json.JSONDecodeError as error:
         raise InvalidInput(f"line {error.lineno}: malformed JSON: {error.msg}") from None
     except ValueError:
@@ -83,6 +88,17 @@ def parse_json(text: str, exact: bool = False) -> Any:
             inner for item in level for inner in (item.values() if type(item) is dict else item)
         ]
     return value
+
+
+def _each_line(text: str, decoder: json.JSONDecoder) -> Any:
+    values: list[Any] = []
+    end = 0
+    while found := _NOT_SPACE.search(text, end):
+        if values and "\n" not in text[end : found.start()]:
+            raise json.JSONDecodeError("Extra data", text, found.start())
+        value, end = decoder.raw_decode(text, found.start())
+        values.append(value)
+    return values[0] if len(values) == 1 else values
 
 
 def json_lines(document: Document) -> Iterator[str]:

@@ -9,6 +9,8 @@ from stripgraph.formats.options import SPACES
 from stripgraph_engine.errors import InvalidInput
 
 COMMENT_MARKS = ("#", "%", "//")
+# How programs write a missing value.
+GAPS = ("NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "null", "NULL", "None", "\\N", "-")
 
 _REMARK = re.compile(r"\s(?:#(?!\S)|\{(?:\}|['\"]))")  # a comment, or NetworkX's edge attributes
 _NUMBERS_AND_REMARK = re.compile(r"\d[\d\s,;|.]*+(?<=\d\s)#")
@@ -20,6 +22,7 @@ class Row(NamedTuple):
     start: int  # its position in the text
     cells: list[str]  # without the empty ones at the end
     marked: bool  # it starts as a comment does
+    typed: str  # its first line, as it stands in the text
 
 
 class Splitter:
@@ -43,7 +46,7 @@ class Splitter:
         """The rows that are not blank, from the position `start`, which is on `line`."""
         while start < len(text):
             end = line_end(text, start)
-            content = text[start:end]
+            content = typed = text[start:end]
             marked = content.lstrip().startswith(COMMENT_MARKS)
             if self.delimiter == SPACES or _NUMBERS_AND_REMARK.match(content):
                 content = without_remark(content, self.quote)
@@ -56,7 +59,7 @@ class Splitter:
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                yield Row(line, start, cells, marked)
+                yield Row(line, start, cells, marked, typed)
             line += 1 + text.count("\n", start, end)
             start = end + 1
 
@@ -71,6 +74,8 @@ class Splitter:
         while found := self._cell.match(text, start):
             quoted, bare, end = found.groups()
             if self.delimiter == SPACES and bare and _REMARK.match(" " + bare):
+                return cells, line_end(text, start)
+            if cells and bare and self._attributes.match(text, start - 1):
                 return cells, line_end(text, start)
             cells.append(self._trim(bare) if quoted is None else self._unquoted(quoted))
             start = found.end()

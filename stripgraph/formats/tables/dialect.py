@@ -7,7 +7,7 @@ from itertools import islice
 from stripgraph.formats.lines import shown
 from stripgraph.formats.options import SPACES
 from stripgraph.formats.tables.cells import COMMENT_MARKS, Splitter, without_remark
-from stripgraph.formats.tables.headings import named_ends
+from stripgraph.naming.headings import named_ends
 from stripgraph_engine.errors import InvalidInput
 
 SAMPLE_LINES = 200

@@ -5,17 +5,26 @@ What the rows leave open is refused with the flag that settles it; what was deci
 
 import itertools
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from stripgraph.formats.building import numerals
 from stripgraph.formats.lines import is_count, is_number, located, shown
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables.cells import Row, is_figure
 from stripgraph.formats.tables.columns import chosen_ends, likely_ends
-from stripgraph.formats.tables.headings import named_ends, plain, possible_ends
+from stripgraph.formats.tables.kinds import counts_up, has_row_numbers, is_node, kind, shape
+from stripgraph.naming.headings import (
+    is_common_heading,
+    named_ends,
+    paired_ends,
+    plain,
+    possible_ends,
+)
 from stripgraph_engine.errors import InvalidInput
 
 MAX_TITLE_ROWS = 20
 
+_SYMBOLS = ("u v", "i j", "x y", "a b", "s t", "v1 v2", "x1 x2", "n1 n2")
 _HEADER_NOTE = "line {}, {}, was read as a header; --no-header reads it as an edge"
 _HEADER_OR_EDGE = "{} may be a header or an edge: say which with --header or --no-header"
 
@@ -28,10 +37,19 @@ class Layout:
     width: int = 2
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def headings(self) -> list[str]:
+        """Those of the two ends, if there is a header."""
+        cells = self.header.cells if self.header else []
+        return [cells[end] for end in self.ends] if len(cells) > max(self.ends) else []
+
 
 def find_layout(rows: list[Row], comment: Row | None, spaced: bool, options: Options) -> Layout:
     """`comment` is the last one above the rows, which may be their header."""
     layout = Layout(rows)
+    if options.header is not False and _lacks_corner(rows):
+        layout.rows = [rows[0]._replace(cells=["", *rows[0].cells]), *rows[1:]]
+        options = replace(options, header=True, skip_lines=0)
     if options.skip_lines is None:
         _skip_title(layout, spaced, options)
     first = layout.rows[0]
@@ -42,16 +60,34 @@ def find_layout(rows: list[Row], comment: Row | None, spaced: bool, options: Opt
         elif _is_header(first, layout, spaced, options):
             layout.header, layout.rows = first, layout.rows[1:]
             if not named_ends(first.cells) and options.header is None and not options.columns:
-                layout.notes.append(_HEADER_NOTE.format(first.line, shown(first.cells)))
+                layout.notes.append(_HEADER_NOTE.format(first.line, shown(first.typed)))
         layout.width = len(layout.header.cells) if layout.header else width
-        headings = layout.header.cells if layout.header else []
         if options.columns:
-            layout.ends = chosen_ends(headings, options.column_pair)
+            layout.ends = chosen_ends(layout.header, options.column_pair)
         else:
             full = [row.cells for row in layout.rows if len(row.cells) == layout.width]
-            layout.ends, notes = likely_ends(headings, full, layout.width)
+            layout.ends, notes = likely_ends(layout.header, first, full, layout.width)
             layout.notes += notes
     return layout
+
+
+def _lacks_corner(rows: list[Row]) -> bool:
+    """R writes no heading above the names of the rows, and nor does pandas when it prints."""
+    first, rest = rows[0], [row.cells for row in rows[1:]]
+    if not rest or len(first.cells) < 2 or any(len(row) != len(first.cells) + 1 for row in rest):
+        return False
+    are_positions = first.cells == numerals(len(first.cells), 0) and first.typed[0] == " "
+    if any(map(is_figure, first.cells)) and not are_positions:
+        return False
+    if len({row[0] for row in rest}) < len(rest) or (
+        _recur([first], rows[1:]) and not are_positions
+    ):
+        return False
+    is_quoted = all(row.typed.startswith('"') for row in rows)
+    if is_quoted and kind({row[1] for row in rest}) == kind({row[2] for row in rest}):
+        return True
+    is_indented = first.typed[0] == " " and counts_up([row[0] for row in rest])
+    return is_indented or has_row_numbers(rest)
 
 
 def _common_width(rows: list[Row]) -> int:
@@ -68,7 +104,7 @@ def _names_columns(cells: list[str], options: Options) -> bool:
 def _is_commented_header(comment: Row, first: Row, options: Options) -> bool:
     return (
         len(comment.cells) == len(first.cells)
-        and _names_columns(comment.cells, options)
+        and (_names_columns(comment.cells, options) or paired_ends(comment.cells) == (1, 2))
         and list(map(plain, comment.cells)) != list(map(plain, first.cells))
         and not (options.columns and _names_columns(first.cells, options))
     )
@@ -80,7 +116,7 @@ def _skip_title(layout: Layout, spaced: bool, options: Options) -> None:
     if count is None:
         count = _rows_unlike_edges(rows, spaced)
     for row in rows[:count]:
-        layout.notes.append(f"line {row.line}, {shown(row.cells)}, was skipped as a title")
+        layout.notes.append(f"line {row.line}, {shown(row.typed)}, was skipped as a title")
     layout.rows = rows[count:]
 
 
@@ -128,14 +164,6 @@ def _recur(rows: list[Row], later: list[Row]) -> bool:
     return any(cell in names for row in rows for cell in row.cells[:2])
 
 
-def _shape(cell: str) -> str:
-    """'Node12' gives 'Aa9'."""
-    kinds = (
-        "9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in cell
-    )
-    return "".join(kind for kind, _ in itertools.groupby(itertools.islice(kinds, 200)))
-
-
 def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bool:
     if options.header is not None:
         return options.header
@@ -145,15 +173,20 @@ def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bo
     rest = [row for row in layout.rows[1:] if row.cells != cells]
     if len(cells) > 2 and cells == ["", *map(str, range(len(cells) - 1))]:
         return True  # as pandas numbers columns
+    below = [cell for row in rest for cell in row.cells[:2]]
+    if len(cells) > 1 and cells == numerals(len(cells), 0) and below:
+        return not any(map(is_number, below))  # likewise, with no index
+    if below and all(map(is_node, below[::2])) and not any(map(is_node, cells)):
+        return True
     if len(cells) < 2 or is_figure(cells[0]):
         return False
     if _recur([first], rest):
         if not named_ends(cells) or any(map(is_figure, cells)) or cells[0][-1:].isdigit():
             return False
         if not spaced:  # "from" and "source" can be vertices too
-            layout.notes.append(_HEADER_NOTE.format(first.line, shown(cells)))
+            layout.notes.append(_HEADER_NOTE.format(first.line, shown(first.typed)))
             return True
-        raise InvalidInput(_HEADER_OR_EDGE.format(shown(cells)))
+        raise InvalidInput(_HEADER_OR_EDGE.format(shown(first.typed)))
     numeric = _numeric_columns(rest)
     if any(map(is_figure, cells)):
         if len(rest) < 2 or not {0, 1} <= numeric or not cells[0]:
@@ -161,16 +194,18 @@ def _is_header(first: Row, layout: Layout, spaced: bool, options: Options) -> bo
     elif _has_headings(cells, rest, numeric):
         return True
     else:
-        shapes = {_shape(cell) for row in rest for cell in row.cells[:2]}
-        alike = all(_shape(cell) in shapes for cell in cells[:2])
-        symbols = all(len(cell) == 1 or "9" in _shape(cell) for cell in cells[:2])
+        shapes = {shape(cell) for row in rest for cell in row.cells[:2]}
+        alike = all(shape(cell) in shapes for cell in cells[:2])
+        symbols = all(len(cell) == 1 or "9" in shape(cell) for cell in cells[:2])
         if not rest or (alike and symbols and cells[:2] != ["u", "v"]):
             return False
-        if spaced and alike:
-            note = f"line {first.line}, {shown(cells)}, was read as an edge; --header skips it"
+        if spaced and alike and not all(map(is_common_heading, cells[:2])):
+            note = (
+                f"line {first.line}, {shown(first.typed)}, was read as an edge; --header skips it"
+            )
             layout.notes.append(note)
             return False
-    raise InvalidInput(_HEADER_OR_EDGE.format(shown(cells)))
+    raise InvalidInput(_HEADER_OR_EDGE.format(shown(first.typed)))
 
 
 def _has_headings(cells: list[str], rest: list[Row], numeric: set[int]) -> bool:
@@ -180,6 +215,10 @@ def _has_headings(cells: list[str], rest: list[Row], numeric: set[int]) -> bool:
         return False  # node1 node2, above node3 node4
     if named_ends(cells) or {0, 1} <= numeric:
         return True
+    if " ".join(cells[:2]).lower() in _SYMBOLS and len(rest) > 1:
+        form = len(cells[0]), shape(cells[0]).lower()
+        if all((len(c), shape(c).lower()) != form for row in rest for c in row.cells[:2]):
+            return True
     below = {cell for row in rest for cell in row.cells}
     known = len(possible_ends(cells)) < len(cells) and below.isdisjoint(cells)
     return len(cells) > 2 and (known or bool(numeric))

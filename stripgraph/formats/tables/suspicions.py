@@ -1,39 +1,63 @@
 """Signs, in a table that was read without error, that it may not mean what it seems to."""
 
-import unicodedata
-
 from stripgraph.formats.lines import is_count, shown
 from stripgraph.formats.tables.cells import Row
 from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array
 
-MAX_COMPARED = 100_000  # names; a longer list was not typed
 
-
-def check_counts_line(first: Row, names: list[str], listed: int) -> None:
-    """Many programs open a list with the numbers of its vertices and edges."""
-    if len(first.cells) != 2 or not all(map(is_count, first.cells)):
-        return
-    n, m = map(int, first.cells)
-    others = (name for name in names if name != first.cells[1])
-    if m == listed - 1 > 1 and all(is_count(name) and int(name) <= n for name in others):
+def check_first_row(rows: list[Row], names: list[str], pairs: Array, is_told: bool) -> list[str]:
+    """It may hold counts in an order of its own, or the numbers that pandas gives to columns."""
+    first, rest = rows[0], pairs[1:]
+    if len(rest) < 2 or not all(map(is_count, first.cells)):
+        return []
+    is_lone = [not (rest == end).any() for end in pairs[0]]
+    if first.cells == list(map(str, range(len(first.cells)))) and "," in first.typed and is_lone[0]:
+        return [f"line {first.line}, {shown(first.typed)}, was read as an edge; --header skips it"]
+    counts = list(map(int, first.cells))
+    if not is_told and len(rows) == len(pairs) and _are_several(rows):
         raise InvalidInput(
-            f"line {first.line}: {shown(first.cells)} may be an edge, or count the vertices and "
-            "edges: use --no-header to read it as an edge, or --header to pass over it"
+            f"line {first.line}: {shown(first.typed)} may count the first of several graphs: put "
+            "each in a file of its own; if every row is an edge, use --no-header"
         )
+    if len(rest) not in counts or not all(map(is_count, names)):
+        return []
+    numbers = list(map(int, names))
+    left, right = (set(ends.tolist()) for ends in rest.T)
+    largest = [max(map(numbers.__getitem__, side)) for side in (left, right)]
+    is_exact = sorted(counts) == sorted([len(left | right), len(rest)]) and any(is_lone)
+    is_outlier = max(counts[:2]) == len(rest) > min(counts[:2]) + 1 > max(largest)
+    is_rectangle = counts == [*largest, len(rest)] and len(rest) > 3
+    if not (is_rectangle or is_outlier or (is_exact and len(rest) > 3)):
+        return []
+    doubt = f"line {first.line}: {shown(first.typed)} may count the vertices and edges"
+    if is_told:
+        return [f"{doubt}, but was read as an edge"]
+    raise InvalidInput(
+        f"{doubt}: if so, use --header{' --format bipartite' * is_rectangle}, which leaves out "
+        "any vertex with no edge; if it is an edge, use --no-header"
+    )
+
+
+def _are_several(rows: list[Row]) -> bool:
+    """Whether the rows are, again and again, `n m` and then m edges of which one ends near n."""
+    start, graphs = 0, 0
+    while start < len(rows) and all(map(is_count, rows[start].cells[:2])):
+        n, m = map(int, rows[start].cells[:2])
+        ends = [cell for row in rows[start + 1 : start + 1 + m] for cell in row.cells[:2]]
+        if m < 2 or len(ends) < 2 * m or not all(map(is_count, ends)):
+            return False
+        if max(map(int, ends)) not in (n - 1, n) or len(set(ends)) < n - 1:
+            return False
+        start, graphs = start + 1 + m, graphs + 1
+    return start == len(rows) and graphs > 1
 
 
 def odd_names(names: list[str]) -> list[str]:
-    """Notes on names that may be slips of the hand. They stay as typed all the same."""
+    """A note on names that may be slips of the hand. They stay as typed all the same."""
     if not names:
         return ["the table has no edges"]
     words = [name for name in names if not is_count(name) or name[0] == "0" != name]
     if 0 < len(words) < min(7, len(names) / 2):
         return [f"the vertices are plain numbers, except for {', '.join(map(shown, words))}"]
-    if len(words) > MAX_COMPARED:
-        return []
-    seen: dict[str, str] = {}
-    for name in words:
-        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" ."), name)
-        if other != name and len(name) > 1:
-            return [f"names that look alike, as {shown(other)} and {shown(name)}, are kept apart"]
     return []

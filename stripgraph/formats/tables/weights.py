@@ -2,18 +2,19 @@
 
 import re
 
-from stripgraph.formats.lines import is_count, is_number, line_end
+from stripgraph.formats.lines import is_count, is_number
 from stripgraph.formats.tables.cells import Row
-from stripgraph.formats.tables.headings import plain
 from stripgraph.formats.tables.layout import Layout
-from stripgraph.formats.weighing import UNNAMED, Listed
+from stripgraph.formats.weighing import Listed
+from stripgraph.naming.headings import plain
+from stripgraph.naming.listing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 
 _ATTRIBUTE = re.compile(r"""[{,] ?['"]([^'"]*+)['"]: (?:np\.\w++\(|Decimal\()?['"]?([^,})'"]*+)""")
 
 
-def attributes_of(text: str, row: Row) -> dict[str, str]:
-    _, brace, rest = text[row.start : line_end(text, row.start)].partition("{")
+def attributes_of(row: Row) -> dict[str, str]:
+    _, brace, rest = row.typed.partition("{")
     return {name.lower(): value for name, value in _ATTRIBUTE.findall(brace + rest)}
 
 

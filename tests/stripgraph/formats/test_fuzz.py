@@ -3,6 +3,7 @@
 import os
 import random
 
+import networkx as nx
 import pytest
 
 from stripgraph.formats import FORMATS
@@ -10,6 +11,7 @@ from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput, TooLarge
 from tests.stripgraph.formats import test_parsers, test_tables
 from tests.stripgraph.formats.documents import DOCUMENT, exported
+from tests.stripgraph.formats.layouts import LAYOUTS
 from tests.stripgraph.formats.reading import load
 from tests.stripgraph.formats.samples import SAMPLES
 
@@ -20,11 +22,20 @@ SMALL_EXPORT = DOCUMENT | {
     "edges": [["a", "b"]],
     "annotations": DOCUMENT["annotations"] | {"classes": {}},
 }
+BULL = nx.bull_graph()
+nx.set_edge_attributes(BULL, 2, "weight")
+
+
+def as_bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
 SEEDS = {
     "samples": [(name, text.encode()) for name, (text, _) in SAMPLES.items()],
     "tables": [(name, text.encode()) for name, text, _ in test_tables.READ],
     "parsers": [(name, text.encode()) for name, text, _ in test_parsers.READ],
     "exports": [("", exported(format, SMALL_EXPORT)) for format in ("json", "csv", "graphml")],
+    "layouts": [(layout.file, as_bytes(layout.write(BULL))) for layout in LAYOUTS.values()],
 }
 PIECES = [
     *(bytes([byte]) for byte in b"\n\r\t ,;|\"'#%*[]{}<>&:~?-01\\\0\xff\xe9"),
@@ -37,6 +48,8 @@ OPTIONS = [
     *({"header": True}, {"header": False}, {"columns": "3,1"}, {"columns": "to,from"}),
     *({"delimiter": "]"}, {"delimiter": "'"}, {"skip_lines": 1}, {"vertex_names": "label"}),
     *({"index": 2}, {"encoding": "utf-16"}),
+    *[{"edge_weight": "weight"}, {"edge_weight": "weight", "merge": "sum"}] * 2,
+    {"vertex_weight": "weight"},
 ]
 
 

@@ -117,7 +117,7 @@ AMBIGUOUS = [
     ("1,Ann,Bob\n2,Bob,Eve\n", "--columns", {"columns": "2,3"}, PEOPLE),
     ("road,left,right\n9,1,2\n8,2,3\n6,3,7\n", "--columns", {"columns": "Right, LEFT"}, PATH),
     ("1 2 3 4\n2 3\n3 7\n", "line 1.*4 columns.*--columns 1,2", {"columns": "1,2"}, PATH),
-    ("0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix", {"columns": "1,2"}, "0-1"),
+    ("0 1 1\n1 0 0\n", "adjacency matrix", {"columns": "1,2"}, "0-1"),
 ]
 
 MALFORMED = [

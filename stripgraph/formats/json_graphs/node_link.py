@@ -1,45 +1,52 @@
-"""JSON: `nodes` with `links` or `edges`, as NetworkX and D3 write it, or an export of ours."""
+"""`nodes` with `links`, `edges` or `adjacency`, as NetworkX and D3 write it, or our own export."""
 
 import json
 from typing import Any
 
 from stripgraph.formats.building import Declared
-from stripgraph.formats.exports.document import LongFloat, check_envelope, parse_json
+from stripgraph.formats.exports.document import check_envelope
 from stripgraph.formats.exports.weights import with_weights
+from stripgraph.formats.json_graphs.values import attributes_of, fields_of, name_of, texts_of
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
-from stripgraph.formats.weighing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
 
 
-def parse(text: str, format: str, options: Options) -> Loaded:
-    document = parse_json(text, exact=bool(options.edge_weight or options.vertex_weight))
-    top = {"edges": document} if isinstance(document, list) else _fields(document)
-    if "nodes" not in top:  # Cytoscape and the JSON Graph Format wrap the two lists
-        top = _fields(top.get("elements") or top.get("graph")) | top
+def has_edges(document: dict[str, Any]) -> bool:
+    return any(_top(document).get(key) is not None for key in ("links", "edges", "adjacency"))
+
+
+def are_links(items: list[Any]) -> bool:
+    """Whether a list starts with an edge whose ends are names, or objects that have one."""
+    first = fields_of(items[0])
+    ends = [first[key] for pair in _ENDS for key in pair if pair[0] in first and key in first]
+    return isinstance(items[0], list) or (bool(ends) and None not in map(name_of, ends))
+
+
+def parse(document: Any, format: str, options: Options) -> Loaded:
+    top = _top(document)
     is_export = top.get("format") == "stripgraph"
     if is_export:
         check_envelope(document)
-    nodes, edges = _list(top, "nodes", "vertices"), _list(top, "links", "edges")
-    if edges is None:
-        raise InvalidInput("this is not node-link JSON: it has no list of 'links' or 'edges'")
     graph = Declared(options, "edge")
     graph.directed = top.get("directed") is True
-    _add_nodes(graph, nodes or [])
+    _add_nodes(graph, _list(top, "nodes", "vertices") or [])
+    if (edges := _list(top, "links", "edges")) is None:
+        edges = _adjacent(list(graph.nodes), _list(top, "adjacency") or [])
+        graph.weighing.mirrored = not graph.directed
     _add_edges(graph, edges)
     loaded = graph.build(format, options.vertex_names, weighed=not is_export)
     return with_weights(loaded, document, graph.pairs()) if is_export else loaded
 
 
-def _fields(value: Any) -> dict[str, Any]:
-    """An object with its keys in lower case, and with those of its `data`."""
-    if not isinstance(value, dict):
-        return {}
-    fields = {key.lower(): item for key, item in value.items()}
-    return _fields(fields["data"]) | fields if "data" in fields else fields
+def _top(document: Any) -> dict[str, Any]:
+    top = {"edges": document} if isinstance(document, list) else fields_of(document)
+    if "nodes" not in top:  # Cytoscape and the JSON Graph Format wrap the two lists
+        top = fields_of(top.get("elements") or top.get("graph")) | top
+    return top
 
 
 def _list(top: dict[str, Any], *keys: str) -> list[Any] | None:
@@ -52,27 +59,23 @@ def _list(top: dict[str, Any], *keys: str) -> list[Any] | None:
     return max((top[key] for key in present), key=len, default=None)
 
 
-def _name(value: Any) -> str | None:
-    if value is None or isinstance(value, str):
-        return value
-    if isinstance(value, dict):  # D3 replaces the ends of a link by the nodes
-        return _name(value.get("id", value.get("name")))
-    if isinstance(value, LongFloat):
-        return str(value)
-    if isinstance(value, float) and value.is_integer():  # in JSON, 3.0 and 3 are one number
-        value = int(value)
-    return str(value) if type(value) is int else json.dumps(value, ensure_ascii=False)
+def _adjacent(ids: list[str], rows: list[Any]) -> list[Any]:
+    """The edges, from a list of neighbours for each node."""
+    if len(rows) != len(ids) or not all(
+        isinstance(row, list) and all(isinstance(item, dict) for item in row) for row in rows
+    ):
+        raise InvalidInput("'adjacency' must have a list of objects for each of the 'nodes'")
+    return [[id, name_of(item), item] for id, row in zip(ids, rows, strict=True) for item in row]
 
 
 def _add_nodes(graph: Declared, nodes: list[Any]) -> None:
     for position, node in enumerate(nodes):
-        attributes = {key: _name(value) or "" for key, value in _fields(node).items()}
-        id = _name(node)
+        fields, id = fields_of(node), name_of(node)
         if isinstance(node, dict):
-            keys = (attributes[key] for key in ("id", "key", "name") if key in attributes)
+            keys = (name_of(fields[key]) or "" for key in ("id", "key", "name") if key in fields)
             id = next(keys, str(position))
         try:
-            graph.add_node(id, attributes)
+            graph.add_node(id, texts_of(fields))
         except InvalidInput as error:
             raise InvalidInput(f"node {position + 1}: {error}") from None
 
@@ -84,25 +87,17 @@ def _add_edges(graph: Declared, edges: list[Any]) -> None:
     by_position = not any(id.lstrip("-").isdigit() for id in ids) and all(
         type(end) is int and 0 <= end < len(ids) for pair in pairs for end in pair
     )
-    name: Any = ids.__getitem__ if by_position else _name
+    name: Any = ids.__getitem__ if by_position else name_of
     for number, ((source, target), edge) in enumerate(zip(pairs, edges, strict=True), 1):
-        graph.add_edge(name(source), name(target), _attributes(edge), number)
-
-
-def _attributes(edge: Any) -> dict[str, Any]:
-    """A third item of a pair is its weight, or its attributes."""
-    if not isinstance(edge, list):
-        return _fields(edge)
-    if len(edge) == 2:
-        return {}
-    return _fields(edge[2]) if isinstance(edge[2], dict) else {UNNAMED: edge[2]}
+        beside = edge if isinstance(edge, dict) else edge[2] if len(edge) == 3 else None
+        graph.add_edge(name(source), name(target), attributes_of(beside), number)
 
 
 def _ends(edge: Any, number: int) -> list[Any]:
     if isinstance(edge, list):
         ends = edge[:2] if len(edge) in (2, 3) else [None]
     else:
-        fields = _fields(edge)
+        fields = fields_of(edge)
         keys = next((pair for pair in _ENDS if pair[0] in fields), _ENDS[0])
         ends = [fields.get(key) for key in keys]
     if None in ends:

@@ -1,0 +1,101 @@
+"""Known formats that are not read. Each is refused by its name, so that none passes for a table."""
+
+import re
+
+from stripgraph_engine.errors import InvalidInput
+
+_OTHER = "save the graph as GraphML or as a list of edges"
+_SHEET = "save the sheet as CSV or xlsx"
+
+_BYTES = {
+    rb"\xd0\xcf\x11\xe0": f"an old Excel workbook (xls): {_SHEET}",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it, or use gzip, bzip2 or xz",
+    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive: unpack it",
+    rb"\x93NUMPY": "a NumPy array (npy): pass the array in Python, or write it with savetxt",
+    rb"\x80[\x02-\x05]": f"a Python pickle, which is never loaded: {_OTHER}",
+    rb"MATLAB \d\.\d MAT-file": "a MATLAB file: write the matrix with writematrix",
+    rb"\x89HDF\r\n": f"HDF5: {_OTHER}",
+    rb"RD[ABX][23]\n|X\n\x00\x00\x00": "R's own data (RDS or RData): use write.csv",
+    rb"ARROW1\x00|FEA1[\x00-\x08]": "an Arrow or Feather file: save the table as Parquet",
+    rb"SQLite format 3\x00": "an SQLite database: export its table of edges as CSV",
+    rb"\xe2\x9b\xbe gt": f"graph-tool's binary format: {_OTHER}",
+    rb">>(?:planar|multi|edge)_code": "planar_code or multi_code: write graph6, as plantri -g does",
+    rb"%PDF-|%!PS|\x89PNG|\xff\xd8\xff|GIF8[79]a": "a PDF or a picture, not the data of a graph",
+    rb"\{\\rtf": "rich text (RTF): save it as plain text",
+    rb"version https://git-lfs": "a Git LFS pointer: fetch the file itself with `git lfs pull`",
+    rb"(?s).{0,1000}\x00{8}": "binary data, not the text of a graph",
+}
+_COMMENTS = r"(?:\s*+(?:#|%|//).*+)*+\s*+"
+_TEXTS = {
+    "UCINET's DL format": r"(?i:dl(?:[\s,]++(?:n|nr|nc|nm|format)\s*+=|\s++n\s++\d++\s++\D))",
+    "LEDA's format": r"LEDA\.GRAPH",
+    "GDF": r"(?i:(?:node|edge)def>)",
+    "Netdraw's VNA format": r"(?i:\*(?:node|tie) (?:data|properties))",
+    "Network Workbench's NWB format": r"\*Nodes\b",
+    "Tulip's TLP format": r"\(tlp\b",
+    "SteinLib's STP format": r"(?i:33D32945|SECTION (?:Graph|Comment) *+$)",
+    "TSPLIB": r"(?:[A-Z_]++ *+:.*+\n){0,9}?DIMENSION *+: *+\d",
+    "a Harwell-Boeing or Rutherford-Boeing matrix": r".*+\n[ \d]++\n"
+    r"(?i:[rcpi][suhzr][ae]) ++\d++ ++\d++ ++\d",
+    "dreadnaut's format": r"(?:\$ *+= *+\d\s++)?n *+= *+\d++\s++(?:\$ *+= *+\d\s++)?g\b",
+    "a Mermaid or PlantUML diagram": r"(?:flowchart|graph) (?:TD|TB|BT|LR|RL)\b(?!\s*+\{)"
+    r"|@startuml",
+    "RDF": r"@(?:prefix|base) |(?:<[^\s>]++>|_:\w++) <[^\s>]++> .+\.[ \t]*+$",
+    "YAML": r"--- *+\n[\w-]++:|!!python/"
+    r"|(?:nodes|edges|graph|links): *+\n\s*+\w++:|[^\s:]++: *+\n *+- |- (?:\[|- |\w++: )",
+    "gSpan's or a subgraph matcher's format (t, v and e lines)": r"(?:t (?:# )?\d[\d ]*+\n)?"
+    r"(?:v \d++ .*+\n)++e \d++ \d",
+    "the output of nauty's listg or showg": r"Graph \d++, order \d++\.",
+    "a list of paths as Neo4j prints them": r'(?:.*+\n){0,3}?[|\s"]*+\(:?\w[^\n]*?\)<?-\[',
+    "a list as Python or Mathematica prints it": r"\{\s*+(?:\{"
+    r"|(?:\d++|'[^'\n]*+'|\([^)\n]*+\))\s*+(?::|<?->))|\[\s*+(?:\(|\[\s*+')|Graph\[",
+}
+_CYPHER = (
+    r"(?i::begin *+$|(?:create|merge)\s*+\(\w*+\s*+[:{)]"
+    r"|create (?:\w++ )?(?:constraint|index) .*\(|unwind \[)"
+)
+_SECTIONS = re.compile(
+    r"(?:\s*+[#%].*+\n)*?\s*+[#%][ \t]*+(?:nodes|vertices):?[ \t]*+\n(?:\s*+[^#%\s].*+\n)++"
+    r"\s*+[#%][ \t]*+(?:edges|links|arcs)\b",
+    re.IGNORECASE,
+)
+# A vertex after each `#`, and below it one neighbour a line.
+_LGL = re.compile(r"(?:# \S++\n(?:[^\s#]++(?: [-+.\de]++)?\n)*+)++\Z")
+
+
+def check_bytes(head: bytes) -> None:
+    for signature, kind in _BYTES.items():
+        if re.match(signature, head):
+            raise InvalidInput(f"the file is {kind}")
+
+
+def check_text(head: str, ending: str) -> None:
+    """`head` is the start of a text that has the signature of no format that is read."""
+    comments = re.match(_COMMENTS, head)
+    body = head[comments.end() if comments else 0 :]
+    if re.match(_CYPHER, body, re.MULTILINE):
+        raise InvalidInput("the file is a Cypher script: run it in Neo4j, then use ingest --cypher")
+    if _is_lgl(head, ending):
+        raise InvalidInput(f"the file is LGL, which is not read: {_OTHER}, such as NCOL")
+    for kind, signature in _TEXTS.items():
+        if re.match(signature, body, re.MULTILINE):
+            raise InvalidInput(f"the file is {kind}, which is not read: {_OTHER}")
+    if _SECTIONS.match(head):
+        raise InvalidInput(
+            "the file lists vertices and then edges: keep only the edges, or use TGF"
+        )
+    if ending == "hgr":
+        raise InvalidInput("the file is an hMETIS hypergraph: only graphs are read")
+
+
+def _is_lgl(head: str, ending: str) -> bool:
+    """Unlike a list of edges with comments, it has rows of one name, or weights in column 2."""
+    lines = head[: head.rfind("\n") + 1] if len(head) > 2**16 else head.rstrip() + "\n"
+    if not _LGL.match(lines):
+        return False
+    rows = [line.split() for line in lines.splitlines() if line[:1] not in ("#", "")]
+    if ending == "lgl" or not rows or all(len(row) == 1 for row in rows):
+        return bool(rows) and not all(re.search("[,;|]", row[0]) for row in rows)
+    groups = len(re.findall(r"(?m)^# \S++\n[^#]", lines))
+    numbered = all(row[0].isdigit() and row[-1].isdigit() for row in rows)
+    return groups > 1 and not numbered

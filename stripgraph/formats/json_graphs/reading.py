@@ -1,0 +1,47 @@
+"""Which shape a JSON document has. A file of JSON lines is read as the list of its lines."""
+
+import dataclasses
+from typing import Any
+
+from stripgraph.formats.exports.document import parse_json
+from stripgraph.formats.json_graphs import neighbours, neo4j, node_link, records
+from stripgraph.formats.loaded import Loaded
+from stripgraph.formats.options import Options
+from stripgraph.formats.tables import reading as tables
+from stripgraph.formats.tables.spelling import by_rows, counting_rows, spelled
+from stripgraph_engine.errors import InvalidInput
+
+
+def parse(text: str, format: str, options: Options) -> Loaded:
+    exact = bool(options.edge_weight or options.vertex_weight)
+    document = parse_json(text, exact, lines=True)
+    if isinstance(document, dict) and node_link.has_edges(document):
+        return node_link.parse(document, format, options)
+    if _is_list_of(list, document):
+        return neighbours.parse_rows(document, format, options) or node_link.parse(
+            document, format, options
+        )
+    if not options.columns and isinstance(document, list) and node_link.are_links(document):
+        return node_link.parse(document, format, options)
+    if not options.columns and (loaded := neo4j.parse(document, format, options)):
+        return loaded
+    if rows := records.table_of(document, options.column_pair):
+        return _from_table(rows, format, options)
+    if isinstance(document, dict) and (loaded := neighbours.parse(document, format, options)):
+        return loaded
+    raise InvalidInput(
+        "this is not node-link JSON: it has no list of 'links' or 'edges', and it is neither "
+        "a table of edges nor the neighbours of each vertex"
+    )
+
+
+def _is_list_of(kind: type, document: Any) -> bool:
+    return isinstance(document, list) and all(isinstance(item, kind) for item in document)
+
+
+def _from_table(rows: list[list[Any]], format: str, options: Options) -> Loaded:
+    options = dataclasses.replace(options, header=True, delimiter=",", skip_lines=0)
+    with counting_rows(1):
+        loaded = tables.parse(spelled(rows), "csv", options)
+    notes = tuple(by_rows(note, 1) for note in loaded.notes)
+    return dataclasses.replace(loaded, format=format, notes=notes)

@@ -1,0 +1,1 @@
+"""Binary files that hold a graph's text or table: archives, workbooks and Parquet."""

@@ -1,0 +1,186 @@
+"""The ends in a table's rows. Plain blocks of lines are split at once, the others row by row."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from stripgraph.formats.lines import counted, is_count, is_number, line_end, shown
+from stripgraph.formats.options import SPACES
+from stripgraph.formats.tables.cells import COMMENT_MARKS, Row
+from stripgraph.formats.tables.kinds import is_simple
+from stripgraph.formats.tables.layout import Layout
+from stripgraph.formats.tables.sample import Table, could_be_edge, is_comment
+from stripgraph.formats.tables.weights import attributes_of, weight_column
+from stripgraph.formats.weighing import Listed
+from stripgraph.naming import limits
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.runtime.progress import report
+
+
+class Scanner:
+    """`lenient` lets rows have any number of cells."""
+
+    def __init__(self, table: Table, layout: Layout, weights: Listed, lenient: bool) -> None:
+        self._text, self._splitter, self._marks = table.text, table.splitter, table.marks
+        self._layout, self._lenient = layout, lenient
+        self._heading = layout.header.cells if layout.header else None
+        # Files joined end to end repeat their header.
+        self._repeated = None if layout.header and layout.header.marked else self._heading
+        self._doubtful = [  # comments that could be edges
+            row.line
+            for row in table.comments
+            if not layout.header and could_be_edge(row) and len(row.cells) == layout.width
+        ]
+        for row in layout.rows[:100]:
+            for name, cell in attributes_of(row).items():
+                weights.offer(name, cell)
+        self._weights, self._in_braces = weights, weights.key in weights.offered
+        self._column = None
+        if not self._in_braces:
+            self._column = weight_column(layout, weights, table.splitter.delimiter)
+
+    def blocks(self, size: int) -> Iterator[list[str]]:
+        """The ends of the edges, by name, for about `size` characters at a time."""
+        text, edges = self._text, 0
+        line, start = self._layout.rows[0][:2] if self._layout.rows else (0, len(text))
+        while start < len(text):
+            end = line_end(text, min(start + size, len(text) - 1))
+            names = None if self._in_braces else self._plain(text[start:end], line)
+            if names is None:
+                names, end = self._row_by_row(start, end, line)
+            yield names
+            line, start = line + text.count("\n", start, end + 1), end + 1
+            edges += len(names) // 2
+            limits.check_edges(edges)
+            if start < len(text):
+                report("reading the edges", start, len(text))
+
+    def _plain(self, block: str, line: int) -> list[str] | None:
+        (first, second), width = self._layout.ends, self._layout.width
+        cells = (
+            self._splitter.grid(block, width)
+            if max(first, second, self._column or 0) < width
+            else None
+        )
+        if cells is None:
+            return None
+        sources, targets = cells[first :: width + 1], cells[second :: width + 1]
+        names = sources * 2
+        names[::2], names[1::2] = sources, targets
+        repeats_header = self._repeated and self._repeated[first] in sources
+        if repeats_header or not all(names):
+            return None
+        if self._column is not None:
+            self._weights.cells += cells[self._column :: width + 1]
+            self._weights.places.extend(range(line, line + len(sources)))
+        return names
+
+    def _row_by_row(self, start: int, end: int, line: int) -> tuple[list[str], int]:
+        """The names in the rows that start up to `end`, and where the last of these rows ends."""
+        (first, second), width = self._layout.ends, self._layout.width
+        names: list[str] = []
+        for row in self._splitter.rows(self._text, start, line):
+            if row.start > end:
+                return names, row.start - 1
+            cells = row.cells
+            if is_comment(row, self._marks) and not self._is_name(row):
+                if could_be_edge(row) and len(cells) == width:
+                    self._doubtful.append(row.line)
+            elif cells != self._repeated:
+                if len(cells) <= max(first, second) or not cells[first] or not cells[second]:
+                    raise self._incomplete(row)
+                if len(cells) != width and not self._lenient:
+                    self._check_width(row)
+                names += cells[first], cells[second]
+                if self._weights.name is not None:
+                    self._weights.add(self._weight(row), row.line, self._weights.name)
+        return names, len(self._text)
+
+    def _weight(self, row: Row) -> str | None:
+        if self._column is None:
+            return attributes_of(row).get(self._weights.key or "")
+        extra = row.cells[max(self._layout.width, self._column + 1) :]
+        if extra and is_count(extra[0]) and (self._heading or self._splitter.delimiter == ","):
+            raise InvalidInput(
+                f"line {row.line}: {shown(row.typed)} has more columns than the others, so its "
+                "weight is in doubt: write it with a decimal point, and with no mark for thousands"
+            )
+        return row.cells[self._column] if self._column < len(row.cells) else None
+
+    def _is_name(self, row: Row) -> bool:
+        """A table with a header has no comments, but for a known edge that was switched off."""
+        if self._splitter.delimiter == SPACES or not self._heading or not could_be_edge(row):
+            return False
+        known = row.cells[0].lstrip("#%/") in self._first_cells
+        return len(row.cells) == self._layout.width and not known
+
+    @cached_property
+    def _first_cells(self) -> set[str]:
+        return {cell for row in self._layout.rows for cell in row.cells}
+
+    def _incomplete(self, row: Row) -> InvalidInput:
+        first, second = (column + 1 for column in self._layout.ends)
+        advice = "to keep a vertex with no edge, name it twice"
+        if self._may_be_title(row):
+            advice = f"if it is a title, use --skip-lines {row.line}; {advice}"
+        elif all(len(other.cells) == 1 for other in self._layout.rows):
+            advice = "if another character parts them, give it to --delimiter"
+        return InvalidInput(
+            f"line {row.line}: an edge needs a name in columns {first} and {second}, "
+            f"but the line is {shown(row.typed.strip())}; {advice}"
+        )
+
+    def _may_be_title(self, row: Row) -> bool:
+        """A first row of words, above rows that all have the table's width."""
+        first, *rest = self._layout.rows
+        are_even = bool(rest) and all(len(other.cells) == self._layout.width for other in rest)
+        is_first = row.line == first.line and not self._heading
+        return is_first and are_even and not all(map(is_number, row.cells))
+
+    def _check_width(self, row: Row) -> None:
+        """Cells more or fewer than the others have may be names that the delimiter split."""
+        cells, width = row.cells, self._layout.width
+        spaced = self._splitter.delimiter == SPACES
+        if len(cells) < width and not spaced and self._heading:
+            return
+        if spaced and len(cells) > width and cells[width].startswith(COMMENT_MARKS):
+            return
+        if not self._heading and self._layout.ends == (0, 1):
+            longer = cells if len(cells) > width else self._widest
+            if all(is_number(c) and not (is_count(c) and is_count(longer[0])) for c in longer[2:]):
+                return  # only some edges have a weight
+        advice = ["put quotes around names that hold the delimiter"]
+        if self._may_be_title(row):
+            advice.append(f"if it is a title, use --skip-lines {row.line}")
+        elif self._has_sound_ends(row):
+            first, second = (column + 1 for column in self._layout.ends)
+            advice.append(f"if the other cells mean nothing, use --columns {first},{second}")
+        raise InvalidInput(
+            f"line {row.line}: {shown(row.typed.strip())} has {len(cells)} columns, where "
+            f"{'the header has' if self._heading else 'most lines have'} {width}; "
+            + "; ".join(advice)
+        )
+
+    def _has_sound_ends(self, row: Row) -> bool:
+        """Whether each row has both ends, and this one's are numbers or known from other rows."""
+        ends, rows = self._layout.ends, self._layout.rows
+        if any(len(other.cells) <= max(ends) for other in rows):
+            return False
+        pairs = [[other.cells[end] for end in ends] for other in rows]
+        may_count = row.line == rows[0].line and row.cells[-1] == str(len(rows) - 1)
+        if may_count or len({len(other.cells) for other in rows}) > 3 or not is_simple(pairs):
+            return False
+        known = {other.cells[end] for other in rows if other.line != row.line for end in ends}
+        own = [row.cells[end] for end in ends]
+        return all(map(is_count, own)) or known.issuperset(own)
+
+    @cached_property
+    def _widest(self) -> list[str]:
+        return max((row.cells for row in self._layout.rows), key=len)
+
+    def notes(self) -> list[str]:
+        if not self._doubtful:
+            return []
+        return [
+            f"{counted(len(self._doubtful), 'line')} skipped as comments, from line "
+            f"{self._doubtful[0]}; put quotes around a name that starts with # or %"
+        ]

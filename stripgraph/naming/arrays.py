@@ -1,0 +1,175 @@
+"""Graphs in NumPy arrays, SciPy's sparse matrices, and the tables of pandas and Arrow.
+
+A square array is an adjacency matrix, and one with two or three columns has an edge in each row,
+with its weight. Where both could be meant, the entries decide.
+"""
+
+import dataclasses
+import reprlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from stripgraph.naming.headings import id_space, named_ends, plain, possible_ends, two_mode_ends
+from stripgraph.naming.listing import UNNAMED, Listing, in_columns, numbered, unnamed
+from stripgraph.naming.lookalikes import ASYMMETRIC, is_adjacency_matrix, is_symmetric
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array
+
+_NUMERIC = "biuf"  # as kinds of dtype
+
+
+def from_array(values: Array) -> Listing:
+    values = np.asarray(np.ma.filled(values, 0))
+    if _is_matrix(values):
+        return from_matrix(values, range(len(values)))
+    if values.ndim != 2 or values.shape[1] not in (2, 3):
+        transposed = values.ndim == 2 and len(values) in (2, 3)
+        raise InvalidInput(
+            f"an array of shape {values.shape} is neither a square matrix of numbers nor an edge "
+            f"in each row{': if each column is an edge, pass its transpose' * transposed}"
+        )
+    ends = values[:, :2]
+    if ends.dtype.kind == "f":
+        if not _are_whole(ends):
+            raise InvalidInput("the first two columns of the array must hold whole numbers")
+        ends = ends.astype(np.int64)
+    names, pairs = numbered(ends.ravel().tolist())
+    return Listing(names, pairs, unnamed(values[:, 2]) if values.shape[1] == 3 else None)
+
+
+def _are_whole(values: Array) -> bool:
+    return bool(((np.abs(values) < 2.0**62) & (values == np.floor(values))).all())
+
+
+def _is_matrix(values: Array) -> bool:
+    if values.ndim != 2 or len(values) != values.shape[1] or values.dtype.kind not in _NUMERIC:
+        return False
+    if len(values) not in (2, 3) or values.dtype.kind == "b":
+        return True
+    return is_adjacency_matrix(values) or not (
+        values.diagonal().any() and _are_whole(values[:, :2])
+    )
+
+
+def from_matrix(values: Array, names: Sequence[Any]) -> Listing:
+    pairs = np.argwhere(values)
+    entries = values[pairs[:, 0], pairs[:, 1]]
+    return _entries(names, pairs, entries, is_symmetric(values))
+
+
+def from_sparse(matrix: Any) -> Listing:
+    """As its dense form would read: entries at one place add up, and a stored zero is no edge."""
+    if matrix.shape != (matrix.shape[0],) * 2:
+        raise InvalidInput(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    found = rows.tocoo()
+    pairs = np.column_stack([found.row, found.col])
+    return _entries(range(matrix.shape[0]), pairs, found.data, not (rows != rows.T).nnz)
+
+
+def _entries(names: Sequence[Any], pairs: Array, entries: Array, symmetric: bool) -> Listing:
+    doubtful = ~np.isfinite(entries) & (pairs[:, 0] != pairs[:, 1])
+    if doubtful.any():
+        first = int(doubtful.argmax())
+        u, v = (reprlib.repr(names[end]) for end in pairs[first])
+        raise InvalidInput(
+            f"the entry in row {u} and column {v} is {entries[first]}: put a finite number "
+            "there, or 0 for no edge"
+        )
+    weights = unnamed(entries.astype(np.int64) if entries.dtype == bool else entries)
+    return Listing(names, pairs, weights, mirrored=True, notes=() if symmetric else (ASYMMETRIC,))
+
+
+def from_pandas(frame: Any, columns: str | Sequence[Any] | None) -> Listing:
+    """An edge in each row, or a matrix with the vertices as its index and its columns."""
+    headings = list(frame.columns)
+    if columns is None and len(frame) == len(headings) == len(set(headings)):
+        labelled = set(frame.index) == set(headings)
+        square = (frame.loc[headings] if labelled else frame).to_numpy()
+        if square.dtype.kind in _NUMERIC:
+            if labelled and (headings != list(range(len(headings))) or _is_matrix(square)):
+                return from_matrix(square, headings)
+            if (
+                not named_ends(list(map(str, headings)))
+                and len(frame) > 2
+                and is_adjacency_matrix(square)
+            ):
+                by_index = headings == list(range(len(headings)))
+                return from_matrix(
+                    square, list(frame.index) if by_index and frame.index.is_unique else headings
+                )
+
+    def ends(i: int) -> list[Any]:
+        column = frame.iloc[:, i]
+        return column.astype(object).where(column.notna(), None).tolist()
+
+    return _from_table(headings, ends, lambda i: frame.iloc[:, i].to_numpy(), columns)
+
+
+def from_arrow(table: Any, columns: str | Sequence[Any] | None) -> Listing:
+    def values(i: int) -> Any:
+        column = table.column(i)
+        if str(column.type) in ("int64", "float", "double") and not column.null_count:
+            return np.asarray(column)
+        return column.to_pylist()
+
+    return _from_table(table.column_names, lambda i: table.column(i).to_pylist(), values, columns)
+
+
+def _from_table(
+    headings: list[Any], ends: Any, values: Any, columns: str | Sequence[Any] | None
+) -> Listing:
+    """`ends` and `values` give a column by its position. A row with one end is a vertex alone."""
+    first, second = _end_columns(headings, columns)
+    listed: list[Any] = []
+    alone = 0
+    for row, (u, v) in enumerate(zip(ends(first), ends(second), strict=True), 1):
+        if u is None and v is None:
+            raise InvalidInput(f"row {row} names no vertex: drop it")
+        alone += u is None or v is None
+        listed += (v if u is None else u), (u if v is None else v)
+    _check_sides([str(headings[first]), str(headings[second])], listed)
+    others = {str(name): i for i, name in enumerate(headings) if i not in (first, second)}
+    if headings == list(range(len(headings))) and "2" in others:
+        others[UNNAMED] = others["2"]
+    listing = Listing(
+        *numbered(listed), in_columns("edge", list(others), lambda n: values(others[n]))
+    )
+    note = f"rows with only one end, each read as a vertex and counted as a loop: {alone:,}"
+    return dataclasses.replace(listing, notes=(note,)) if alone else listing
+
+
+def _check_sides(headings: list[str], ends: list[Any]) -> None:
+    """User 1 is not movie 1, but as vertices they would be one."""
+    is_two_mode = two_mode_ends(headings) or len(set(map(id_space, headings))) == 2
+    if is_two_mode and not set(map(repr, ends[::2])).isdisjoint(map(repr, ends[1::2])):
+        raise InvalidInput(
+            f"the columns {headings[0]!r} and {headings[1]!r} name different things, and share "
+            "some names: give each side a prefix, or call them source and target if they are one"
+        )
+
+
+def _end_columns(headings: list[Any], columns: str | Sequence[Any] | None) -> Sequence[int]:
+    words = list(map(str, headings))
+    if columns is not None:
+        wanted = columns.split(",") if isinstance(columns, str) else columns
+        known = {str(i + 1): i for i in range(len(words))} | {w: i for i, w in enumerate(words)}
+        ends = [known.get(str(column).strip(), -1) for column in wanted]
+    elif named := named_ends(words):
+        return named
+    elif headings in ([0, 1], [0, 1, 2]):
+        return 0, 1
+    else:
+        ends = possible_ends(words)
+        if {"id", "label"} <= set(map(plain, words)) or {"id", "name"} <= set(map(plain, words)):
+            ends = []  # more likely a table of vertices
+    if len(ends) != 2 or len(set(ends) - {-1}) != 2:
+        raise InvalidInput(
+            f"it is not clear which columns of {reprlib.repr(headings)} hold the ends of an edge: "
+            "name two of them with columns=, or call them source and target"
+        )
+    return ends

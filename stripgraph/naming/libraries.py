@@ -1,0 +1,93 @@
+"""The graphs of networkx, py2neo, igraph and rustworkx, read without importing any of them."""
+
+import itertools
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from stripgraph.naming.listing import Listing, among, in_columns, numbered
+from stripgraph_engine.graphs.family import Array, offsets
+from stripgraph_engine.graphs.graph import Graph
+
+
+def simple_networkx(graph: Any) -> tuple[Graph, list[Any]] | None:
+    """The common case: no directions, loops or parallel edges. None for another graph.
+
+    No Python code runs for each edge: this can take as long as the solve that follows.
+    """
+    if graph.is_directed() or graph.is_multigraph():
+        return None
+    names = list(graph)
+    n = len(names)
+    adjacency = dict(graph.adjacency())
+    in_order = list(adjacency) == names  # not so in some views
+    rows = list(adjacency.values() if in_order else map(adjacency.__getitem__, names))
+    degrees = np.fromiter(map(len, rows), np.int64, n)
+    heads = _positions(names, list(itertools.chain.from_iterable(rows)))
+    tails = np.repeat(np.arange(n, dtype=np.int32), degrees)
+    if (tails == heads).any():
+        return None
+    bases = tails.astype(np.int32 if n * n < 2**31 else np.int64, copy=False) * n
+    keys = bases + heads
+    keys.sort()
+    keys -= bases
+    return Graph(offsets(degrees), keys.astype(np.int32, copy=False)), names
+
+
+def _positions(names: list[Any], vertices: list[Any]) -> Array:
+    """Where each of `vertices` stands in `names`. Small integers need no dictionary."""
+    with suppress(TypeError, OverflowError):
+        labels = _unsigned(names)
+        size = int(labels.max(initial=0)) + 1
+        if size <= 8 * len(names) and set(map(type, names)) == {int}:
+            table = np.empty(size, np.int32)
+            table[labels] = np.arange(len(names))
+            return table.take(_unsigned(vertices))
+    numbers = dict(zip(names, itertools.count()))
+    return _unsigned(list(map(numbers.__getitem__, vertices))).view(np.int32)
+
+
+def _unsigned(values: list[Any]) -> Array:
+    """`array` reads a list of integers several times faster than numpy does."""
+    return np.frombuffer(array("I", values), np.uint32)
+
+
+def from_networkx(graph: Any) -> Listing:
+    names = list(graph)
+    ends = _positions(names, list(itertools.chain.from_iterable(graph.edges())))
+    edges = among("edge", lambda: (data for _, _, data in graph.edges(data=True)))
+    return Listing(names, ends.reshape(-1, 2), edges, among("vertex", graph.nodes.values))
+
+
+def from_py2neo(subgraph: Any) -> Listing:
+    """The vertices are py2neo's own Node objects, in the order of their ids if they are bound."""
+    nodes = sorted(dict.fromkeys(subgraph.nodes), key=lambda node: node.identity or 0)
+    links = list(subgraph.relationships)
+    _, pairs = numbered((end for link in links for end in (link.start_node, link.end_node)), nodes)
+    return Listing(nodes, pairs, among("edge", lambda: links), among("vertex", lambda: nodes))
+
+
+def from_igraph(graph: Any) -> Listing:
+    """The vertices are the attribute `name` if that tells them apart, or else their indices."""
+    labels = graph.vs["name"] if "name" in graph.vs.attributes() else []
+    return Listing(
+        labels if _tell_apart(labels, (str, int, tuple)) else range(graph.vcount()),
+        np.array(graph.get_edgelist(), np.int32).reshape(-1, 2),
+        in_columns("edge", graph.es.attributes(), graph.es.__getitem__),
+        in_columns("vertex", graph.vs.attributes(), graph.vs.__getitem__),
+    )
+
+
+def from_rustworkx(graph: Any) -> Listing:
+    """The vertices are the payloads if those are distinct strings, or else the node indices."""
+    indices, payloads = list(graph.node_indices()), graph.nodes()
+    _, pairs = numbered(itertools.chain.from_iterable(graph.edge_list()), indices)
+    names = payloads if _tell_apart(payloads, (str,)) else indices
+    return Listing(names, pairs, among("edge", graph.edges), among("vertex", graph.nodes))
+
+
+def _tell_apart(labels: Sequence[Any], kinds: tuple[type, ...]) -> bool:
+    return all(isinstance(label, kinds) for label in labels) and 0 < len(labels) == len(set(labels))

@@ -1,0 +1,95 @@
+"""A graph as its owner lists it: with loops, repeats and directions, and weights not yet read."""
+
+import itertools
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from stripgraph.naming import limits, weights
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.decimals import Decimals
+from stripgraph_engine.graphs.family import Array
+from stripgraph_engine.graphs.graph import Graph
+
+UNNAMED = "weight"  # the name of weights that come without one
+
+Values = Callable[[str], Sequence[Any] | Array]  # for a weight's name, a value for each item
+
+
+def among(side: str, items: Callable[[], Iterable[Any]]) -> Values:
+    """Each item is the attributes of an edge or a vertex, or its one weight, or None."""
+
+    def values(name: str) -> list[Any]:
+        found = [
+            item if isinstance(item, Mapping) else {} if item is None else {UNNAMED: item}
+            for item in items()
+        ]
+        if found and not any(name in attributes for attributes in found):
+            raise weights.unknown_weight(side, name, next(filter(None, found), ()))
+        return [attributes.get(name) for attributes in found]
+
+    return values
+
+
+def in_columns(side: str, names: Sequence[Any], column: Callable[[Any], Any]) -> Values:
+    def values(name: str) -> Any:
+        if name not in names:
+            raise weights.unknown_weight(side, name, names)
+        return column(name)
+
+    return values
+
+
+def unnamed(values: Array) -> Values:
+    return in_columns("edge", [UNNAMED], lambda _: values)
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Each row of `pairs` is an edge, by the positions of its ends in `names`."""
+
+    names: Sequence[Any]
+    pairs: Array
+    edge_values: Values | None = None
+    vertex_values: Values | None = None
+    mirrored: bool = False  # it may list each edge at both ends, as a matrix does
+    notes: tuple[str, ...] = ()
+
+    def graph(self) -> Graph:
+        limits.check_vertices(len(self.names))
+        limits.check_edges(len(self.pairs))
+        return Graph.from_edges(len(self.names), self.pairs)
+
+    def vertex_weights(self, name: str) -> Decimals:
+        if self.vertex_values is None:
+            raise weights.unknown_weight("vertex", name, ())
+        values = self.vertex_values(name)
+        return weights.exact(values, lambda v: f"the weight of the vertex {self._shown(v)}")
+
+    def edge_weights(self, graph: Graph, name: str, merge: str | None) -> Decimals:
+        def describe(row: int) -> str:
+            u, v = map(self._shown, self.pairs[row])
+            return f"row {row + 1}: " * (not self.mirrored) + f"the weight of the edge {u} - {v}"
+
+        if self.edge_values is None:
+            raise weights.unknown_weight("edge", name, ())
+        values = self.edge_values(name)
+        return weights.on_edges(graph, self.pairs, values, describe, merge, self.mirrored)
+
+    def _shown(self, vertex: int) -> str:
+        return reprlib.repr(self.names[vertex])
+
+
+def numbered(ends: Iterable[Any], known: Iterable[Any] = ()) -> tuple[list[Any], Array]:
+    """The vertices, first the `known` ones, and the pairs that `ends` lists one after another."""
+    numbers = dict(zip(known, itertools.count()))
+    try:
+        listed = [numbers.setdefault(end, len(numbers)) for end in ends]
+    except TypeError as error:
+        raise InvalidInput(
+            f"a vertex must be hashable, as a number or a tuple is: {error}"
+        ) from None
+    return list(numbers), np.array(listed, np.int32).reshape(-1, 2)
