@@ -32,7 +32,7 @@ _INTERACTION = re.compile(
     r"pp|pd|pr|rc|cr|gl|pm|mp|interacts[ _-]with|controls-[a-z-]+|in-complex-with|reacts-with"
     r"|catalysis-precedes|neighbor-of|chemical-affects|used-to-produce|consumption-controlled-by"
 )
-_NAUTY = re.compile(r"\s*+(?:>>(?:graph|sparse)6<<|:[?-~]++[ \t]*+$)", re.MULTILINE)
+_NAUTY = re.compile(r"\s*+(?:>>(?:graph|sparse)6<<|:(?!begin\n.* )[?-~]++[ \t]*+$)", re.MULTILINE)
 _ONE_WORD_EACH = re.compile(r'(?:\s*+[:&?-~][^\s,;"]*+[ \t]*+$)++\s*+\Z', re.MULTILINE)
 _METIS_HEADER = re.compile(r"(?:\s*+%.*+)*+\s*+(\d{1,9})[ \t]++\d++[ \t\d]*+$", re.MULTILINE)
 

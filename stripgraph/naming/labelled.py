@@ -61,8 +61,8 @@ class Labelled:
         weights.check_options(edge_weight, vertex_weight, merge)
         if isinstance(graph, Labelled):
             return graph
-        is_bare = (edge_weight, vertex_weight, columns) == (None, None, None)
-        if is_bare and _is_networkx(graph) and (simple := libraries.simple_networkx(graph)):
+        is_networkx = columns is None and hasattr(type(graph), "adjacency")
+        if is_networkx and (simple := libraries.simple_networkx(graph, edge_weight, vertex_weight)):
             return Labelled(*simple)
         listing = _listing(graph, columns)
         made, (tails, heads) = listing.graph(), listing.pairs.T
@@ -75,7 +75,7 @@ class Labelled:
             {edge_weight: listing.edge_weights(made, edge_weight, merge)} if edge_weight else {},
             loops,
             0 if listing.mirrored and repeats <= made.m else repeats,
-            (*listing.notes, *alike_note(listing.names)),
+            () if is_networkx else (*listing.notes, *alike_note(listing.names)),
         )
 
     @cached_property
@@ -123,10 +123,6 @@ class Labelled:
 
 def is_path(value: object) -> bool:
     return isinstance(value, str) or hasattr(value, "__fspath__")
-
-
-def _is_networkx(graph: object) -> bool:
-    return hasattr(type(graph), "adjacency")
 
 
 def _listing(graph: Any, columns: str | Sequence[Any] | None) -> Listing:

@@ -2,19 +2,32 @@
 
 import itertools
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import Any
+from operator import itemgetter, methodcaller
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stripgraph.naming.listing import Listing, among, in_columns, numbered
+from stripgraph.naming.weights import exact
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.decimals import Decimals
 from stripgraph_engine.graphs.family import Array, offsets
 from stripgraph_engine.graphs.graph import Graph
 
 
-def simple_networkx(graph: Any) -> tuple[Graph, list[Any]] | None:
-    """The common case: no directions, loops or parallel edges. None for another graph.
+class Simple(NamedTuple):
+    graph: Graph
+    names: list[Any]
+    vertex_weights: dict[str, Decimals]
+    edge_weights: dict[str, Decimals]
+
+
+def simple_networkx(
+    graph: Any, edge_weight: str | None, vertex_weight: str | None
+) -> Simple | None:
+    """The common case: no directions, loops, parallel edges or bad weights. None for another.
 
     No Python code runs for each edge: this can take as long as the solve that follows.
     """
@@ -32,9 +45,25 @@ def simple_networkx(graph: Any) -> tuple[Graph, list[Any]] | None:
         return None
     bases = tails.astype(np.int32 if n * n < 2**31 else np.int64, copy=False) * n
     keys = bases + heads
+    on_vertices, on_edges = {}, {}
+    try:
+        if vertex_weight:
+            on_vertices[vertex_weight] = _attribute(graph.nodes.values(), vertex_weight)
+        if edge_weight:
+            forward = tails < heads
+            listed = itertools.chain.from_iterable(map(methodcaller("values"), rows))
+            found = _attribute(itertools.compress(listed, forward.tobytes()), edge_weight)
+            on_edges[edge_weight] = found.take(np.argsort(keys[forward]))
+    except (KeyError, InvalidInput):
+        return None  # the general way says which weight is at fault
     keys.sort()
     keys -= bases
-    return Graph(offsets(degrees), keys.astype(np.int32, copy=False)), names
+    made = Graph(offsets(degrees), keys.astype(np.int32, copy=False))
+    return Simple(made, names, on_vertices, on_edges)
+
+
+def _attribute(items: Iterable[Any], name: str) -> Decimals:
+    return exact(list(map(itemgetter(name), items)), str)
 
 
 def _positions(names: list[Any], vertices: list[Any]) -> Array:

@@ -11,6 +11,7 @@ told how to describe an item, so that a message names the row in the user's own 
 import numbers
 import re
 import reprlib
+from array import array
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
@@ -62,8 +63,13 @@ def exact(values: Sequence[Any] | Array, describe: Describe) -> Decimals:
     kinds = set(map(type, values))
     if kinds <= {int, float}:
         with suppress(OverflowError):
-            if (np.abs(np.array(values, np.float64)) <= float(MAX_WEIGHT)).all():
-                return Decimals.of(values)
+            if kinds <= {int}:
+                return Decimals.of(np.frombuffer(array("q", values), np.int64))
+        with suppress(OverflowError):
+            floats = np.frombuffer(array("d", values))
+            largest = np.abs(floats).max()
+            if largest <= float(MAX_WEIGHT):
+                return Decimals.of(floats if largest < 10**_SHORT else values)
     texts = list(values) if kinds == {str} else list(map(_text, values))
     if "," in "".join(texts):
         texts = _with_points(texts, describe)

@@ -35,7 +35,7 @@ def check_table(table: Table, options: Options) -> None:
             f"line {first.line}: {shown(first.typed, 120)} heads a table of vertices, which has "
             "no edges: give the file that lists the edges"
         )
-    if all(row[0].endswith(":") for row in cells):
+    if all(row.cells[0].endswith(":") and row.typed[0] != '"' for row in table.rows):
         _refuse_colons(first, cells)
     long = (row for row in table.rows if len(row.cells) > 2 and _ATTRIBUTES.search(row.typed))
     if (row := next(long, None)) and not is_number(row.cells[2]):
@@ -123,7 +123,12 @@ def check_layout(layout: Layout, is_whole: bool) -> None:
         return
     if max(layout.ends) < layout.width:
         _check_measurements(layout, rows)
-    if layout.headings and layout.header and plain(layout.header.cells[0]) in ("node", "vertex") and layout.ends[0]:
+    if (
+        layout.headings
+        and layout.header
+        and plain(layout.header.cells[0]) in ("node", "vertex")
+        and layout.ends[0]
+    ):
         first, second = (end + 1 for end in layout.ends)
         readings = [
             "if each row is a vertex and its neighbours, use --header --format adjlist",

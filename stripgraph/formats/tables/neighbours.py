@@ -18,6 +18,7 @@ from stripgraph.formats.tables.kinds import are_like
 from stripgraph.formats.tables.lists import Entry
 from stripgraph.formats.tables.sample import Table
 from stripgraph.formats.tables.weights import attributes_of
+from stripgraph.naming.headings import is_common_heading, named_ends
 from stripgraph.naming.listing import UNNAMED
 from stripgraph_engine.errors import InvalidInput
 
@@ -71,13 +72,17 @@ def _recognised(
     is_counted = is_count_line and (int(first[0]) == len(rest) or not is_whole)
     names = {cell for row in rest for cell in row.cells}
     is_heading = names.isdisjoint(first) and not any(map(is_count, first))
-    if options.header or (is_counted and len(first) == 1 and is_whole):
-        return _reading(rest, first, is_whole, is_told)
-    if is_heading and (_LIST_HEADING.search(first[-1]) or not are_like(first, names)):
-        return _reading(rest, first, is_whole, is_told)
-    if found := _reading(rows, [], is_whole, is_told):
+    is_heading = is_heading and (_is_known_heading(first) or not are_like(first, names))
+    is_above = options.header or is_heading or (is_counted and len(first) == 1 and is_whole)
+    if not is_above and (found := _reading(rows, [], is_whole, is_told)):
         return found
-    return _reading(rest, first, is_whole, is_told) if is_heading or is_counted else None
+    if (is_above or is_counted) and (found := _reading(rest, first, is_whole, is_told)):
+        return found[0], f"{found[1]}, below the header {shown(rows[0].typed)}"
+    return None
+
+
+def _is_known_heading(cells: list[str]) -> bool:
+    return bool(named_ends(cells) or _LIST_HEADING.search(cells[-1]) or is_common_heading(cells[0]))
 
 
 def _reading(
@@ -196,7 +201,7 @@ def _in_one_cell(rows: list[Row], above: list[str], is_whole: bool) -> list[Entr
         cell = "".join(row.cells[1:])
         items = [cell] if cell in vertices else list(map(str.strip, item.findall(cell)))
         entries.append(Entry(row.cells[0], items, row.line))
-        pieces += items if len(items) > 1 or cell[:1] == "[" else []
+        pieces += items if len(items) > 1 or (cell[:1] == "[" and cell not in vertices) else []
     if not pieces:
         return None
     if above and _LIST_HEADING.search(above[-1]) and are_like(pieces, vertices):

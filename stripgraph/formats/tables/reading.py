@@ -25,6 +25,7 @@ from stripgraph.formats.tables.dialect import splitter_for
 from stripgraph.formats.tables.sample import Table
 from stripgraph_engine.errors import InvalidInput, TooLarge
 
+_NAMED = {"adjlist": neighbours, "matrix": matrix, "counted": counted, "bipartite": matrix}
 _LOOKS = {
     "adjlist": "lists of neighbours",
     "matrix": "an adjacency matrix",
@@ -49,16 +50,16 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     if options.says_edges:
         loaded = edges.parse(table, format, options)
         return dataclasses.replace(loaded, notes=(*loaded.notes, *_warnings(table, options)))
-    if loaded := _other_layout(table, format, options):
-        return loaded
-    doubts.check_table(table, options)
+    if format in _NAMED or not table.has_header_in_comment:
+        if loaded := _other_layout(table, format, options):
+            return loaded
+        doubts.check_table(table, options)
     with doubts.offering_lists(table):
         return edges.parse(table, format, options)
 
 
 def _other_layout(table: Table, format: str, options: Options) -> Loaded | None:
-    named = {"adjlist": neighbours, "matrix": matrix, "counted": counted, "bipartite": matrix}
-    for layout in [named[format]] if format in named else [neighbours, matrix, counted]:
+    for layout in [_NAMED[format]] if format in _NAMED else [neighbours, matrix, counted]:
         if loaded := layout.parse(table, format, options):
             return loaded
     return None

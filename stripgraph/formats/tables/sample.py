@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from stripgraph.formats.tables.cells import COMMENT_MARKS, Row, Splitter
+from stripgraph.naming.headings import named_ends
 
 SAMPLE_ROWS = 2_000
 SAMPLE_CELLS = 200_000
@@ -54,6 +55,12 @@ class Table:
         row = self.comments[-1]
         first = row.cells[0].lstrip("#%/ ")
         return row._replace(cells=[first, *row.cells[1:]] if first else row.cells[1:])
+
+    @property
+    def has_header_in_comment(self) -> bool:
+        """As in `# source target`, above rows that all have that width."""
+        cells = self.last_comment.cells if self.last_comment else []
+        return bool(named_ends(cells)) and all(len(row.cells) == len(cells) for row in self.rows)
 
 
 def is_comment(row: Row, marks: tuple[str, ...]) -> bool:

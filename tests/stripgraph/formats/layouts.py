@@ -20,6 +20,9 @@ import pandas as pd
 import scipy.io
 import xlsxwriter
 
+BULL = nx.bull_graph()
+nx.set_edge_attributes(BULL, 2, "weight")
+
 
 class Layout(NamedTuple):
     write: Callable
@@ -353,7 +356,7 @@ OTHERS = {
     "gml": Layout(lambda g: saved(nx.write_gml, strings(g)), has_weights=True),
     "pajek": Layout(lambda g: saved(nx.write_pajek, g), has_weights=True),
     "graph6": Layout(lambda g: saved(nx.write_graph6, g)),
-    "metis": Layout(metis, has_weights=True),
+    "metis": Layout(metis, "a.graph", has_weights=True),
     "mtx": Layout(mtx, has_weights=True),
     "node-link": Layout(lambda g: json.dumps(nx.node_link_data(g, edges="links"))),
     "cytoscape": Layout(lambda g: json.dumps(nx.cytoscape_data(strings(g))), has_weights=True),

@@ -3,7 +3,6 @@
 import os
 import random
 
-import networkx as nx
 import pytest
 
 from stripgraph.formats import FORMATS
@@ -11,7 +10,7 @@ from stripgraph.naming import limits
 from stripgraph_engine.errors import InvalidInput, TooLarge
 from tests.stripgraph.formats import test_parsers, test_tables
 from tests.stripgraph.formats.documents import DOCUMENT, exported
-from tests.stripgraph.formats.layouts import LAYOUTS
+from tests.stripgraph.formats.layouts import BULL, LAYOUTS
 from tests.stripgraph.formats.reading import load
 from tests.stripgraph.formats.samples import SAMPLES
 
@@ -22,8 +21,6 @@ SMALL_EXPORT = DOCUMENT | {
     "edges": [["a", "b"]],
     "annotations": DOCUMENT["annotations"] | {"classes": {}},
 }
-BULL = nx.bull_graph()
-nx.set_edge_attributes(BULL, 2, "weight")
 
 
 def as_bytes(content):

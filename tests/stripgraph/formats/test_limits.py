@@ -9,6 +9,7 @@ import pytest
 from stripgraph.naming import limits
 from stripgraph_engine.errors import TooLarge
 from stripgraph_engine.graphs.graph import Graph
+from tests.stripgraph.formats.layouts import BULL, LAYOUTS
 from tests.stripgraph.formats.reading import load
 from tests.stripgraph.formats.samples import SAMPLES
 
@@ -23,6 +24,9 @@ PAST_A_LIMIT = {
     "a.s6": ":~~~~~~~~\n",
     "a.g6": "~~~~~~~~\n",
     "deep.gml": "graph [ " + "a [ " * 10**5,
+    "deep.dot": "graph " + "{" * 10**5,
+    "deep.gexf": "<gexf>" + "<a>" * 10**5,
+    "counted.txt": f"{HUGE} {HUGE} 1\n1 2\n",
     "deep.json": '{"a": ' + "[" * 10**5,
     "nested.json": '{"links": [], "a": ' + "[" * 101 + "]" * 101 + "}",
     "deep.graphml": "<graphml>" + "<a>" * 10**5,
@@ -61,6 +65,15 @@ def test_every_format_keeps_the_limits(name, limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(TooLarge, match="limit"):
         load(SAMPLES[name][0], name)
+
+
+@pytest.mark.parametrize("limit", ["MAX_VERTICES", "MAX_EDGES"])
+def test_every_layout_keeps_the_limits(limit, monkeypatch):
+    monkeypatch.setattr(limits, limit, 1)
+    for layout in LAYOUTS.values():
+        if layout.must_read:
+            with pytest.raises(TooLarge, match="limit"):
+                load(layout.write(BULL), layout.file)
 
 
 def test_only_markup_may_be_one_long_line(monkeypatch):

@@ -62,6 +62,12 @@ READ = [
     ("", '[["a", "b"], ["b", 3]]', "a-b/b-3"),
     ("", '{"nodes": [{"id": "a"}], "links": []}', "a"),
     ("", '{"elements": {"edges": [{"data": {"source": "a", "target": "b"}}]}}', "a-b"),
+    ("", '*Vertices 2\n0 "The "Mill" Lane"\n1 "Quay""\n*Edges\n0 1\n', 'The "Mill" Lane-Quay"'),
+    ("", MM + "coordinate pattern symmetric\n% 3 3 1\n2 1\n", "1-2/3"),
+    ("", "/* c */ digraph G { rankdir=LR; a:n -> {b c} -> d [color=red]; e }", "a-b/a-c/b-d/c-d/e"),
+    ("", 'graph {\n node [shape=box]\n subgraph cluster_0 { "a b" -- <c> } // d\n}', "a b-c"),
+    ("a.sif", "a binds b c\nd\n", "a-b/a-c/d"),
+    ("", "1 Ann Lee\n2 Bob\n3 Eve\n#\n1 2 knows\n", "Ann Lee-Bob/Eve"),
 ]
 
 MALFORMED = [
@@ -98,6 +104,11 @@ MALFORMED = [
     ("", '{"nodes": ["a"], "links": [["a", "b"]]}', "edge 1: .*not a declared"),
     ("", '{"a": ["b"]}', "not node-link JSON"),
     ("", '{"edges": [["\\ud800", "a"]]}', "half of a character"),
+    ("", "graph {\na -- ;\n}", "line 2: expected a name"),
+    ("", "graph { a -- b", "the end of the file"),
+    ("a.sif", "a pp b\nc pp\n", "line 2: SIF has"),
+    ("", '<gexf><graph><node id="a"/>\n<edge source="a" target="b"/></graph></gexf>', "line 2"),
+    ("", "_id,_start,_end\n0,,\n,0,1\n", "line 3: .*not a declared"),
 ]
 
 

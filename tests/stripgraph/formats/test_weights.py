@@ -35,6 +35,16 @@ EDGES = [
     ("", "*Vertices 3\n*Matrix\n0 A 0\nA 0 B\n0 B 0\n"),
     ("", "graph [ edge [ source 1 target 2 weight A ]\nedge [ source 2 target 3 Weight B ] ]"),
     ("", "[[1, 2, A], [2, 3, B]]"),
+    ("", "% sym weighted\n1 2 A\n2 3 B\n"),
+    ("", "3 2\n1 2 A\n2 3 B\n"),
+    ("", "1 1\n2 {'weight': A}\n2 1\n3 {'weight': B}\n3 0\n"),
+    ("", "_id,_start,_end,weight\n,1,2,A\n,2,3,B\n"),
+    ("", 'graph { 1 -- 2 [weight="A"]\n2 -- 3 [weight="B"] }'),
+    (
+        "",
+        '<gexf><graph><edge source="1" target="2" weight="A"/>'
+        '<edge source="2" target="3" weight="B"/></graph></gexf>',
+    ),
     ("", '{"links": [{"source": 1, "target": 2, "weight": A}, [2, 3, {"weight": B}]]}'),
     (
         "",
@@ -45,6 +55,8 @@ EDGES = [
 ]
 VERTICES = [
     ("", "p edge 2 1\nn 2 B\nn 1 A\ne 1 2\n"),
+    ("", 'graph { node [weight="A"] 1\n2 [weight="B"] }'),
+    ("", "_id,weight,_start,_end\n1,A,,\n2,B,,\n"),
     ("a.graph", "2 1 10\nA 2\nB 1\n"),
     ("", "*Vertices 2\n*Edges\n1 2\n*Vector size\n*Vertices 2\nA\nB\n"),
     ("", "graph [ node [ id 1 weight A ] node [ id 2 weight B ] ]"),
