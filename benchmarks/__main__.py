@@ -6,7 +6,17 @@ import os
 import platform
 from pathlib import Path
 
-SECTIONS = ("speed", "losses", "hard", "growth", "roots", "startup", "parameterized", "stores")
+SECTIONS = (
+    "speed",
+    "losses",
+    "hard",
+    "growth",
+    "roots",
+    "startup",
+    "reading",
+    "parameterized",
+    "stores",
+)
 WITH_REAL_GRAPHS = ("speed", "hard")
 
 

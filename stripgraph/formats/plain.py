@@ -10,7 +10,7 @@ from stripgraph_engine.errors import InvalidInput, TooLarge
 from stripgraph_engine.graphs import graph6
 from stripgraph_engine.graphs.graph import Graph
 
-_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]|:\Z|\A->\Z""")
+_NEEDS_QUOTES = re.compile(r"""[\s"',;|{]|\A[#%/*(\[“]|:\Z|\A[-=+>\u2500-\u257f]++\Z""")
 _ROWS = 2**16  # edges formatted at once
 
 

@@ -44,7 +44,7 @@ def test_a_workbook_keeps_names_and_counts_rows():
 def test_parquet_keeps_names_and_counts_rows():
     data = parquet(km=[0.1, None], src=[2**60 + 1, 2], dst=["x, y", "#z"])
     assert described(load(data)) == graph(f"{2**60 + 1}-x, y/2-#z")
-    with pytest.raises(InvalidInput, match=r"row 2: the weight .* is missing"):
+    with pytest.raises(InvalidInput, match=r"row 2: the weight .* is empty"):
         load(data, edge_weight="km")
 
 
