@@ -9,6 +9,7 @@ import dataclasses
 import os
 import shutil
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
@@ -67,6 +68,17 @@ def need_java():
         artifacts.check_tools()
     except StoreError as error:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Neo4j is not tested: {error}")
+
+
+def await_the_lock(address):
+    """Until the server has ended the transactions of a writer that was killed."""
+    others = (
+        "SHOW TRANSACTIONS YIELD clientAddress WHERE clientAddress <> '' RETURN count(*) - 1 AS n"
+    )
+    if "://" in address:
+        server = Server(address, os.environ["NEO4J_USERNAME"], os.environ["NEO4J_PASSWORD"])
+        while server.cypher(others)[0]["n"]:
+            time.sleep(0.02)
 
 
 def _local_server(folder):

@@ -12,9 +12,19 @@ def statement(name: str, /, **slots: str) -> str:
     """The text of `name.cypher`, with each `<slot>` filled.
 
     Slots take labels and property names of the graph model, which Cypher cannot take as
-    parameters. They never take a user's text.
+    parameters. A user's text goes in only through `identifier` or `literal`.
     """
     return re.sub(r"<([a-z_]+)>", lambda slot: slots[slot[1]], _text(name))
+
+
+def identifier(name: str) -> str:
+    """A name, quoted for LadybugDB. Statements for Neo4j take users' names as keys of a map."""
+    return "`" + name.replace("`", "``") + "`"
+
+
+def literal(text: str) -> str:
+    """A string, quoted for the statements of LadybugDB that take no parameter."""
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
 def library() -> dict[str, str]:

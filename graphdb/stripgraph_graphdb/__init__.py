@@ -26,7 +26,7 @@ def open_store(
     """The store at a path, or at a `bolt://` or `neo4j://` address.
 
     Credentials default to NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. A call waits `wait`
-    seconds for another command's write to end, and then gives up.
+    seconds for another command's write to end, and up to half as long for a server that went away.
     """
     from stripgraph_graphdb.store import Store
 
@@ -41,9 +41,10 @@ def open_store(
 
 
 def is_embedded_database(file: str | os.PathLike[str]) -> bool:
-    """Whether a file is a LadybugDB database, as an embedded store is."""
-    with open(file, "rb") as stream:
-        return stream.read(4) == b"LBUG"
+    """Whether a file is an embedded store, of any format, or another LadybugDB database."""
+    from stripgraph_graphdb.file_kinds import kind_of
+
+    return kind_of(file) in ("store", "ladybug")
 
 
 def saved_queries() -> dict[str, "SavedQuery"]:

@@ -5,21 +5,20 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from stripgraph_engine.errors import StoreError
 from stripgraph_engine.graphs.family import Array
 from stripgraph_graphdb.model import Kind, Link
+from stripgraph_graphdb.statements import Statement
 
 Columns = Mapping[str, Any]  # a list or an array has a value for each row; anything else is for all
 Parameters = Mapping[str, Any]
-
-WAITING = "waiting for another command"
-READ_ONLY = (
-    "the query would change the store, but it runs read-only: only `query --write` may write"
-)
+# int64 rows about some links, and for each property that was asked for, its value on each link.
+LinkRows = tuple[Array, list[list[Any]]]
 
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
+    """A column that is no property of the `kind` is a weight, and its name is a user's text."""
+
     kind: Kind
     ids: range
     columns: Columns
@@ -44,6 +43,8 @@ class Change:
     updates: list[tuple[Kind, int, Parameters]] = field(default_factory=list)
     dropped: "Dropped | None" = None
     sources: "Sources | None" = None
+    gains: list[Nodes | Links] = field(default_factory=list)  # weights for a stored graph
+    renamed: "Renamed | None" = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,15 @@ class Dropped:
 
     ids: range
     nodes: int
+
+
+@dataclass(frozen=True)
+class Renamed:
+    """A graph, as in `Dropped`, whose nodes get a new `graph`. Its own is among the updates."""
+
+    ids: range
+    nodes: int
+    name: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +73,12 @@ class Sources:
     origins: Array | None = None  # a row of ids for each vertex
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, slots=True)
 class Node:
     """A node in the answer to a query."""
 
     identity: str
-    properties: dict[str, Any]
+    properties: dict[str, Any] = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -80,8 +90,13 @@ class Answer:
 
 
 class Reader(Protocol):
-    def run(self, text: str, parameters: Parameters) -> Answer:
-        """Any Cypher; the database refuses a write unless the reader may write."""
+    def run(
+        self, query: Statement, parameters: Parameters, graphs: Sequence[str] | None = None
+    ) -> Answer:
+        """A user's query, or one of the library, which is about the named `graphs` alone."""
+
+    def graphs(self, name: str | None) -> list[tuple[dict[str, Any], str | None]]:
+        """The properties of the graph of that name, or of all, each with its parent's name."""
 
     def nodes(
         self,
@@ -92,36 +107,46 @@ class Reader(Protocol):
     ) -> list[list[Any]]:
         """A list for each property, in order of id. `where` is a property and its wanted values."""
 
-    def links(self, link: Link, tails: range) -> Array:
-        """int64 rows: the ids of the tail and of the head, then the link's properties."""
+    def links(self, link: Link, tails: range, properties: Sequence[str] = ()) -> LinkRows:
+        """A row holds the ids of the tail and of the head, then the link's `integers`."""
 
-    def links_at(self, link: Link, kind: Kind, ids: Array) -> Array:
-        """int64 rows: one of `ids`, which are of `kind`, and the id at the link's other end."""
+    def links_at(
+        self, link: Link, kind: Kind, ids: Array, properties: Sequence[str] = ()
+    ) -> LinkRows:
+        """A row holds one of `ids`, which are of `kind`, and the id at the link's other end."""
+
+    def sources(self, vertices: range) -> list[tuple[int, str]]:
+        """The id of each vertex with the element id of each node that it stands for."""
 
 
 class Writer(Reader, Protocol):
+    def last_key(self) -> int: ...
+
     def apply(self, change: Change) -> None:
         """All of it or none, even if the process or the server is killed."""
+
+    def set_property(self, name: str, values: Mapping[str, int | None]) -> None:
+        """On the user's nodes with these element ids. None removes the property."""
 
 
 class Backend(Protocol):
     address: str
     links_sources: bool  # whether vertices can link to the user's nodes
+    patience: float  # for how many seconds an outage is waited out
 
-    def reading(self, *, may_write: bool = False) -> AbstractContextManager[Reader]:
-        """A reader that sees no unfinished write. `may_write` is for a user's own query."""
+    def reading(self, query: Statement | None = None) -> AbstractContextManager[Reader]:
+        """A reader that sees no unfinished write.
+
+        For a user's own `query` it waits for no writer, and refuses one that does more than read.
+        """
+
+    def editing(self, query: Statement) -> AbstractContextManager[Reader]:
+        """For a user's own query that may write."""
 
     def is_blank(self) -> bool:
         """Whether it is known, without a query, that nothing was ever stored."""
 
     def writing(self) -> AbstractContextManager[Writer]:
-        """The only writer, until the block ends."""
+        """The only writer, until the block ends. It first brings the store to the newest format."""
 
     def close(self) -> None: ...
-
-
-def busy(address: str, wait: float) -> StoreError:
-    return StoreError(
-        f"the store {address} is busy: another command still holds it after {wait:g} s. "
-        "Try again when that one ends"
-    )

@@ -80,13 +80,18 @@ class RowCollector:
         )
 
     def rows_among(
-        self, names: Sequence[str], graph: str, vertices: Array | None = None
+        self,
+        names: Sequence[str],
+        graph: str,
+        vertices: Array | None = None,
+        shown: Sequence[str] | None = None,
     ) -> CandidateRows:
         """The rows over the vertices `names` of a graph, which messages call `graph`.
 
         `vertices` has the vertex of each member, or -1. Without it, members go by their names.
+        `shown` is what a message calls each member.
         """
-        rows = self.rows()
+        rows = self.rows(shown)
         if vertices is None:
             known = {name: vertex for vertex, name in enumerate(names)}
             vertices = np.array([known.get(name, -1) for name in rows.names], np.int32)

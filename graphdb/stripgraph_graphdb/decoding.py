@@ -2,30 +2,27 @@
 
 import dataclasses
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from stripgraph_cypher import statement
-from stripgraph_engine.definitions.matching import Matching
 from stripgraph_engine.definitions.structure import SHAPE_NAMES, StripStructure
 from stripgraph_engine.definitions.verdict import CLASSES, ArcModel, Claw, Verdict
 from stripgraph_engine.errors import StoreError
 from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.graphs.graph import Graph
-from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.runtime.progress import report
-from stripgraph_graphdb import model
-from stripgraph_graphdb.backend import Reader
+from stripgraph_graphdb import model, runs, weights
+from stripgraph_graphdb.backend import LinkRows, Reader
 from stripgraph_graphdb.model import Kind, Link
-from stripgraph_graphdb.records import GraphInfo, Row, Run, RunInfo, StoredGraph
+from stripgraph_graphdb.records import GraphInfo, NamedWeights, Row, Run, RunInfo, StoredGraph
 
 
 def find_graphs(reader: Reader, name: str | None = None) -> list["Decoder"]:
     """The graph of that name if there is one, or all graphs by name."""
-    answer = reader.run(statement("shared/graphs"), {"every": name is None, "name": name or ""})
-    found = [Decoder(reader, node.properties, parent) for node, parent in answer.rows]
+    found = [Decoder(reader, properties, parent) for properties, parent in reader.graphs(name)]
     return sorted(found, key=lambda decoder: decoder.info.name)
 
 
@@ -40,7 +37,18 @@ class Decoder:
             field.name: properties.get(field.name) for field in dataclasses.fields(GraphInfo)
         }
         classes = {name: properties[name] for name in CLASSES if name in properties}
-        known: Row = {"parent": parent, "classes": classes, "key": self.key}
+        listed = weights.listed(properties)
+        self.vertex_weights = weights.Columns([w for w in listed if w.on == "vertex"])
+        self.edge_weights = weights.Columns([w for w in listed if w.on == "edge"])
+        known: Row = {
+            "parent": parent,
+            "classes": classes,
+            "key": self.key,
+            "vertex_weights": self.vertex_weights.names,
+            "edge_weights": self.edge_weights.names,
+            "origin": json.loads(properties.get("origin", "null")),
+            "read_at": properties.get("read_at", properties.get("created")),
+        }
         self.info = GraphInfo(**fields | known)
 
     @property
@@ -49,28 +57,47 @@ class Decoder:
 
     def node_count(self) -> int:
         """At most how many nodes the graph and its annotations have."""
-        counted = ("vertices", "strips", "cliques", "runs", "occurrences")
+        counted = ("vertices", "strips", "cliques", "runs", "occurrences", "proof_parts")
         return sum(self.properties.get(name, 0) for name in counted) + len(CLASSES) + 2
 
     def graph(self) -> StoredGraph:
         report("loading the graph")
         n = self.info.vertices
-        (names,) = self._all_nodes(model.VERTEX, n, ["name"])
-        graph = Graph.from_edges(n, self._links(model.EDGE, n, n))
+        names, *numbers = self._all_nodes(
+            model.VERTEX, n, ["name", *self.vertex_weights.properties]
+        )
+        edges, columns = self._link_rows(model.EDGE, n, n, 0, self.edge_weights.properties)
+        graph = Graph.from_edges(n, edges)
         self._need(graph.m == self.info.edges, "edges")
-        return StoredGraph(self.info, graph, names)
+        return StoredGraph(self.info, graph, names, *self.weights(graph, numbers, edges, columns))
+
+    def weights(
+        self, graph: Graph, on_vertices: list[list[Any]], edges: Array, on_edges: list[list[Any]]
+    ) -> tuple[NamedWeights, NamedWeights]:
+        """From their columns, of which `on_edges` follow `edges`, the graph's in any order."""
+        with self._intact("weights"):
+            vertex, edge = self.vertex_weights.read(on_vertices), self.edge_weights.read(on_edges)
+        if edge:
+            self._need(len(edges) == graph.m, "edges")
+            order = np.argsort(graph.edge_numbers(edges[:, 0], edges[:, 1]))
+            edge = {name: numbers.take(order) for name, numbers in edge.items()}
+        return vertex, edge
+
+    def sources(self) -> list[tuple[int, str]]:
+        """Each vertex with the element id of each of the user's nodes that it stands for."""
+        ids = self.vertex_ids
+        links = self.reader.sources(ids) if self.info.linked else []
+        return [(vertex - ids.start, source) for vertex, source in links]
 
     def verdicts(self) -> dict[str, Verdict]:
         ids = model.CERTIFICATE.span(self.key, len(CLASSES))
         names, texts = self.reader.nodes(model.CERTIFICATE, ids, ["class_name", "json"])
         certificates = dict(zip(names, texts, strict=True))
-        try:
+        with self._intact("certificates"):
             verdicts = {
                 name: _verdict(holds, json.loads(certificates.get(name, "{}")))
                 for name, holds in self.info.classes.items()
             }
-        except (ValueError, TypeError, KeyError, AttributeError):
-            raise self._edited("certificates") from None
         if self.info.claw_free is False and "claw_free" not in certificates:
             verdicts["claw_free"] = Verdict(False, self.claw())
         return verdicts
@@ -127,32 +154,49 @@ class Decoder:
         known = f"its latest is {nodes[-1]['id']}" if nodes else "solve it first"
         raise StoreError(f"{self.info.name!r} has no run {number}: {known}")
 
-    def run(self, node: Row) -> Run:
-        info, h = run_info(node), node["pattern_size"]
-        uses = self._links(model.USES, info.size, self.info.vertices, node["first_occurrence"])
-        places = uses[:, 0] * h + uses[:, 2]
-        order = np.argsort(places)
-        self._need(np.array_equal(places[order], np.arange(info.size * h)), f"run {info.id}")
-        occurrences = uses[order, 1].astype(np.int32).reshape(info.size, h)
-        matching = Matching(occurrences, info.upper_bound, info.method, dict(info.details))
-        edges = [divmod(edge, h) for edge in node["pattern_edges"]]
-        pattern = Pattern(info.pattern, Graph.from_edges(h, edges))
-        return Run(
-            info.kind, pattern, matching, info.seconds, info.k, info.seed, info.id, info.created
-        )
+    def run_infos(self) -> list[RunInfo]:
+        nodes = self.run_nodes()
+        with self._intact("runs"):
+            return list(map(runs.info_of, nodes))
 
-    def _all_nodes(self, kind: Kind, count: int, properties: Sequence[str]) -> list[list[Any]]:
-        columns = self.reader.nodes(kind, kind.span(self.key, count), properties)
+    def run(self, node: Row) -> Run:
+        count, first = runs.occurrence_count(node), node["first_occurrence"]
+        asked = runs.occurrence_properties(node)
+        columns = self._all_nodes(model.OCCURRENCE, count, asked, first) if asked else []
+        named = ["column"] if node["roles"] else []
+        uses = self._link_rows(model.USES, count, self.info.vertices, first, named)
+        parts, start = node["proof_parts"] or 0, node["first_proof_part"] or 0
+        (proof,) = self._all_nodes(model.PROOF, parts, ["json"], start)
+        with self._intact(f"run {node['id']}"):
+            return runs.run_of(node, dict(zip(asked, columns, strict=True)), uses, "".join(proof))
+
+    def _all_nodes(
+        self, kind: Kind, count: int, properties: Sequence[str], first: int = 0
+    ) -> list[list[Any]]:
+        columns = self.reader.nodes(kind, kind.span(self.key, count, first), properties)
         self._need(len(columns[0]) == count, f"{kind.label} nodes")
         return columns
 
-    def _links(self, link: Link, tails: int, heads: int, first: int = 0) -> Array:
+    def _links(self, link: Link, tails: int, heads: int) -> Array:
+        return self._link_rows(link, tails, heads, 0, ())[0]
+
+    def _link_rows(
+        self, link: Link, tails: int, heads: int, first: int, properties: Sequence[str]
+    ) -> LinkRows:
         """The links of `tails` nodes, with the numbers of their ends; tails count from `first`."""
         span = link.tail.span(self.key, tails, first)
-        rows = self.reader.links(link, span)
+        rows, columns = self.reader.links(link, span, properties)
         rows[:, :2] -= (span.start, link.head.id(self.key))
         self._need(bool(((rows[:, 1] >= 0) & (rows[:, 1] < heads)).all()), f"{link.type} links")
-        return rows
+        return rows, columns
+
+    @contextmanager
+    def _intact(self, what: str) -> Iterator[None]:
+        """Around the decoding of properties, which a user may have set to anything."""
+        try:
+            yield
+        except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError):
+            raise self._edited(what) from None
 
     def _need(self, holds: bool, what: str) -> None:
         if not holds:
@@ -163,11 +207,6 @@ class Decoder:
             f"the {what} of {self.info.name!r} changed in the store after stripgraph wrote it: "
             "ingest the graph again with --replace"
         )
-
-
-def run_info(node: Row) -> RunInfo:
-    fields = {f.name: node[f.name] for f in dataclasses.fields(RunInfo) if f.name in node}
-    return RunInfo(**fields | {"details": json.loads(node["details"])})
 
 
 def _verdict(holds: bool, certificate: Row) -> Verdict:

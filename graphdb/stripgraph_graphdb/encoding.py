@@ -2,19 +2,19 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 
 from stripgraph_engine.definitions.structure import KIND_NAMES, SHAPE_NAMES, StripStructure
 from stripgraph_engine.definitions.verdict import CLASSES, Claw, Verdict
-from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array
-from stripgraph_graphdb import model
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_graphdb import model, runs, weights
 from stripgraph_graphdb.backend import Change, Links, Nodes
 from stripgraph_graphdb.model import Kind, Link
-from stripgraph_graphdb.records import Annotations, NamedGraph, Run
+from stripgraph_graphdb.records import Annotations, NamedGraph, NamedWeights, Row, Run
+from stripgraph_graphdb.values import now
 
 
 class Encoder:
@@ -33,14 +33,33 @@ class Encoder:
             "loops_dropped": int(content.loops_dropped),
             "repeats_merged": int(content.repeats_merged),
             "fingerprint": content.fingerprint,
-            "created": _now(),
+            "created": now(),
             "runs": 0,
             "occurrences": 0,
         }
         component = np.empty(graph.n, np.int32)
         component[graph.components.items] = graph.components.owners
-        self._nodes(model.VERTEX, graph.n, name=list(content.names), component=component)
-        self._links(model.EDGE, *graph.edges().T)
+        on_vertices, on_edges = self._weights(content.vertex_weights, content.edge_weights)
+        names = list(content.names)
+        self._nodes(model.VERTEX, graph.n, name=names, component=component, **on_vertices)
+        self._links(model.EDGE, *graph.edges().T, **on_edges)
+
+    def add_weights(self, graph: Graph, vertex: NamedWeights, edge: NamedWeights) -> None:
+        """To a graph that is stored already."""
+        on_vertices, on_edges = self._weights(vertex, edge)
+        ids = model.VERTEX.span(self.key, graph.n)
+        if on_vertices and graph.n:
+            self.change.gains.append(Nodes(model.VERTEX, ids, on_vertices))
+        if on_edges and graph.m:
+            tails, heads = ids.start + graph.edges().T.astype(np.int64)
+            self.change.gains.append(Links(model.EDGE, tails, heads, on_edges))
+
+    def _weights(self, vertex: NamedWeights, edge: NamedWeights) -> tuple[Row, Row]:
+        listed = weights.listed(self.properties)
+        columns = weights.add(listed, "vertex", vertex), weights.add(listed, "edge", edge)
+        if listed:
+            self.properties["weights"] = json.dumps([weight._asdict() for weight in listed])
+        return columns
 
     def add_graph_node(self, parent_key: int | None) -> None:
         """Call it last, when the properties are complete."""
@@ -62,7 +81,7 @@ class Encoder:
             self._add_claw(claw)
         if found.structure is not None and self.properties.get("strips") is None:
             self._add_structure(found.structure)
-        ids = _run_ids(found.runs, taken)
+        ids = runs.free_ids(found.runs, taken)
         for number, run in zip(ids, found.runs, strict=True):
             self._add_run(number, run)
         return ids
@@ -112,71 +131,41 @@ class Encoder:
         self._links(model.ENDS_AT, strips, structure.ends[strips, sides], side=sides, **arcs)
 
     def _add_run(self, number: int, run: Run) -> None:
-        found, h = run.matching, run.pattern.size
-        position, first = self.properties["runs"], self.properties["occurrences"]
-        self.properties |= {"runs": position + 1, "occurrences": first + found.size}
-        self._nodes(model.OCCURRENCE, found.size, first, run=number, id=np.arange(found.size))
-        self._nodes(
-            model.RUN,
-            1,
-            position,
-            id=number,
-            kind=run.kind,
-            pattern=run.pattern.name,
-            pattern_size=h,
-            pattern_edges=[[a * h + b for a, b in run.pattern.graph.edges().tolist()]],
-            method=found.method,
-            size=found.size,
-            upper_bound=_storable("the upper bound", found.upper_bound),
-            status=found.status,
-            answer=None if found.answer(run.k) is None else bool(found.answer(run.k)),
-            seconds=float(run.seconds),
-            k=None if run.k is None else _storable("k", run.k),
-            seed=_storable("the seed", run.seed),
-            details=json.dumps(found.details, default=lambda value: value.tolist()),
-            created=run.created or _now(),
-            first_occurrence=first,
+        members = runs.members(run)
+        count, position, first = (
+            len(members),
+            self.properties["runs"],
+            self.properties["occurrences"],
         )
-        occurrences = first + np.arange(found.size)
-        self._links(model.FOUND, np.full(found.size, position), occurrences)
-        roles = np.tile(np.arange(h), found.size)
-        self._links(model.USES, np.repeat(occurrences, h), found.occurrences.ravel(), role=roles)
+        self.properties |= {"runs": position + 1, "occurrences": first + count}
+        self._nodes(model.OCCURRENCE, count, first, run=number, **runs.occurrence_columns(run))
+        columns = runs.run_columns(run) | self._add_proof(number, run)
+        self._nodes(model.RUN, 1, position, id=number, first_occurrence=first, **columns)
+        self._links(model.FOUND, np.full(count, position), first + np.arange(count))
+        self._links(model.USES, first + members.owners, members.items, **runs.use_columns(run))
+
+    def _add_proof(self, number: int, run: Run) -> dict[str, int]:
+        """Returns the properties by which the run finds it."""
+        parts, first = runs.proof_parts(run), self.properties.get("proof_parts", 0)
+        if not parts:
+            return {}
+        self.properties["proof_parts"] = first + len(parts)
+        self._nodes(
+            model.PROOF, len(parts), first, run=number, part=np.arange(len(parts)), json=parts
+        )
+        return {"first_proof_part": first, "proof_parts": len(parts)}
 
     def _nodes(self, kind: Kind, count: int, first: int = 0, /, **columns: Any) -> None:
         if count:
             columns = {"graph": self.properties["name"], **columns}
             self.change.nodes.append(Nodes(kind, kind.span(self.key, count, first), columns))
 
-    def _links(self, link: Link, tails: Array, heads: Array, **columns: Array) -> None:
+    def _links(self, link: Link, tails: Array, heads: Array, /, **columns: Any) -> None:
         if len(tails):
             tails = link.tail.id(self.key) + tails.astype(np.int64)
             heads = link.head.id(self.key) + heads.astype(np.int64)
             self.change.links.append(Links(link, tails, heads, columns))
 
 
-def _run_ids(runs: Sequence[Run], taken: Sequence[int]) -> list[int]:
-    """A run keeps the id that it brings, unless another has it."""
-    used, ids = set(taken), []
-    fresh = max([0, *taken, *(run.id or 0 for run in runs)])
-    for run in runs:
-        if run.id is None or run.id in used:
-            fresh += 1
-            ids.append(_storable("a run's id", fresh))
-        else:
-            ids.append(_storable("a run's id", run.id))
-        used.add(ids[-1])
-    return ids
-
-
 def _arc_columns(arcs: Array) -> dict[str, Array]:
     return {"arc_start": arcs[:, 0], "arc_end": arcs[:, 1]}
-
-
-def _storable(what: str, number: int) -> int:
-    if abs(number) >= 2**63:
-        raise InvalidInput(f"{what} is too large to store: it must be below 2^63")
-    return int(number)
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")

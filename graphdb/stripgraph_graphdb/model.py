@@ -1,6 +1,7 @@
-"""The graph model, format 1: its nodes, their links, and how nodes are numbered.
+"""The graph model, format 2: its nodes, their links, and how nodes are numbered.
 
 Every later release must read what this one stores. docs/graph-model.md describes it for users.
+Format 2 only adds to format 1, whose runs and occurrences lack a `value`.
 """
 
 from collections.abc import Mapping
@@ -10,13 +11,13 @@ from typing import Literal
 from stripgraph_engine.definitions.verdict import CLASSES
 from stripgraph_engine.errors import StoreError
 
-FORMAT = 1
+FORMAT = 2
 ID = "stripgraph_id"
 STORE_ID = 0
 NUMBER_BITS = 32
 KEY_SHIFT = 36
 
-Type = Literal["int", "float", "bool", "text", "ints"]
+Type = Literal["int", "float", "bool", "text", "ints", "number"]  # a number is an int or a float
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,10 @@ class Link:
     head: Kind
     properties: Mapping[str, Type] = field(default_factory=dict)
 
+    @property
+    def integers(self) -> list[str]:
+        return [name for name, kind in self.properties.items() if kind != "text"]
+
 
 STORE = Kind("StripgraphStore", 0, {"format": "int", "last_key": "int"})
 GRAPH = Kind(
@@ -65,6 +70,11 @@ GRAPH = Kind(
         "runs": "int",
         "occurrences": "int",
         **dict.fromkeys(CLASSES, "bool"),
+        "weights": "text",
+        "origin": "text",
+        "read_at": "text",
+        "version_of": "text",
+        "proof_parts": "int",
     },
 )
 VERTEX = Kind("Vertex", 1, {"graph": "text", "name": "text", "component": "int"})
@@ -76,7 +86,20 @@ STRIP = Kind(
 )
 CLAW = Kind("Claw", 4, {"graph": "text"})
 CERTIFICATE = Kind("Certificate", 5, {"graph": "text", "class_name": "text", "json": "text"})
-OCCURRENCE = Kind("Occurrence", 6, {"graph": "text", "run": "int", "id": "int"})
+OCCURRENCE = Kind(
+    "Occurrence",
+    6,
+    {
+        "graph": "text",
+        "run": "int",
+        "id": "int",
+        "value": "number",
+        "exact": "text",
+        "round": "int",
+        "row": "int",
+        "size": "int",
+    },
+)
 RUN = Kind(
     "Run",
     7,
@@ -89,7 +112,7 @@ RUN = Kind(
         "pattern_edges": "ints",
         "method": "text",
         "size": "int",
-        "upper_bound": "int",
+        "upper_bound": "number",
         "status": "text",
         "answer": "bool",
         "seconds": "float",
@@ -98,9 +121,22 @@ RUN = Kind(
         "details": "text",
         "created": "text",
         "first_occurrence": "int",
+        "value": "number",
+        "places": "int",
+        "exact": "text",
+        "vertex_weight": "text",
+        "edge_weight": "text",
+        "question": "text",
+        "roles": "text",
+        "lower_bound": "int",
+        "scheduled": "int",
+        "proven_bound": "number",
+        "first_proof_part": "int",
+        "proof_parts": "int",
     },
 )
-KINDS = (GRAPH, VERTEX, CLIQUE, STRIP, CLAW, CERTIFICATE, OCCURRENCE, RUN)
+PROOF = Kind("Proof", 8, {"graph": "text", "run": "int", "part": "int", "json": "text"})
+KINDS = (GRAPH, VERTEX, CLIQUE, STRIP, CLAW, CERTIFICATE, OCCURRENCE, RUN, PROOF)
 
 _ARC: dict[str, Type] = {"arc_start": "int", "arc_end": "int"}
 DERIVED_FROM = Link("DERIVED_FROM", GRAPH, GRAPH)
@@ -111,7 +147,7 @@ ENDS_AT = Link("ENDS_AT", STRIP, CLIQUE, {"side": "int", **_ARC})
 CENTRE = Link("CENTRE", CLAW, VERTEX)
 LEAF = Link("LEAF", CLAW, VERTEX, {"role": "int"})
 FOUND = Link("FOUND", RUN, OCCURRENCE)
-USES = Link("USES", OCCURRENCE, VERTEX, {"role": "int"})
+USES = Link("USES", OCCURRENCE, VERTEX, {"role": "int", "column": "text"})
 LINKS = (DERIVED_FROM, EDGE, IN_STRIP, IN_CLIQUE, ENDS_AT, CENTRE, LEAF, FOUND, USES)
 
 
@@ -121,7 +157,7 @@ def whole_graph(key: int) -> range:
 
 
 def check_format(version: object, address: str) -> None:
-    if version != FORMAT:
+    if version not in range(1, FORMAT + 1):
         raise StoreError(
             f"the store at {address} has format {version}, newer than format {FORMAT}, which this "
             "release reads: upgrade stripgraph. Nothing was changed"

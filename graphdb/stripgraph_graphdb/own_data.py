@@ -3,56 +3,92 @@
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.decimals import Decimals
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.runtime.progress import report
-from stripgraph_graphdb import model
+from stripgraph_graphdb import model, own_weights
 from stripgraph_graphdb.backend import Answer, Node
-from stripgraph_graphdb.records import NamedGraph
+from stripgraph_graphdb.records import Merge, NamedGraph
 from stripgraph_graphdb.values import plain
 
-_NAMING_PROPERTIES = ("name", "id")
-_REPORT_EVERY = 20_000
+NAMING_PROPERTIES = ("name", "id")
+REPORT_EVERY = 20_000
 
 
-def graph_of(answer: Answer, key: str | None, *, link: bool) -> NamedGraph:
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """The rows of an answer. `pairs` has their ends as places in `ends`, and -1 for a null."""
+
+    columns: list[str]
+    ends: list[Any]
+    pairs: Array
+    places: Array  # of each pair among the rows
+    further: dict[int, list[Any]]  # the columns with weights, by their places
+
+
+def graph_of(
+    answer: Answer,
+    key: str | None,
+    *,
+    link: bool,
+    vertex_weights: Sequence[str] = (),
+    edge_weights: Sequence[str] = (),
+    merge: Merge | None = None,
+) -> NamedGraph:
     """A row with one null is a vertex alone. With `link`, the user's nodes become the sources."""
-    if len(answer.columns) != 2:
+    columns = answer.columns
+    if len(columns) < 2 or (len(columns) > 2 and not vertex_weights and not edge_weights):
+        advice = ", or name a further column with --edge-weight" * (len(columns) > 2)
         raise InvalidInput(
-            f"the query must return two columns, the ends of an edge, not {len(answer.columns)}: "
-            "end it with RETURN a, b"
+            f"the query must return two columns, the ends of an edge, not {len(columns)}: "
+            f"end it with RETURN a, b{advice}"
         )
-    ends, rows = _numbered(answer, key)
-    if len({isinstance(end, Node) for end in ends}) > 1:
+    weighed = [own_weights.edge_column(columns, name) for name in edge_weights]
+    weighed += [i for name in vertex_weights for i, _ in own_weights.vertex_columns(columns, name)]
+    rows = _read(answer, (key, *vertex_weights), weighed)
+    if len({isinstance(end, Node) for end in rows.ends}) > 1:
         raise InvalidInput("the query must return two nodes or two values, not some of each")
-    ends, rows = _without_our_nodes(ends, rows)
-    if not ends:
+    rows = _without_our_nodes(rows)
+    if not rows.ends:
         raise InvalidInput("the query returned no rows, so there is no graph to store")
-    nodes = [end for end in ends if isinstance(end, Node)]
-    names = _node_names(nodes, key) if nodes else _value_names(ends, key)
-    edges = rows[(rows >= 0).all(axis=1)]
-    graph = Graph.from_edges(len(ends), edges)
+    nodes = [end for end in rows.ends if isinstance(end, Node)]
+    names = node_names(nodes, key) if nodes else _value_names(rows.ends, key)
+    edges = rows.pairs[(rows.pairs >= 0).all(axis=1)]
+    graph = Graph.from_edges(len(names), edges)
     loops = int((edges[:, 0] == edges[:, 1]).sum())
-    linked = link and nodes and not _is_ours(nodes[0])
-    sources = [node.identity for node in nodes] if linked else None
-    return NamedGraph(graph, names, loops, len(edges) - loops - graph.m, sources)
+    linked = link and nodes and not is_ours(nodes[0])
+    return NamedGraph(
+        graph,
+        names,
+        loops,
+        len(edges) - loops - graph.m,
+        [node.identity for node in nodes] if linked else None,
+        {name: _vertex_weight(rows, names, name) for name in vertex_weights},
+        {name: _edge_weight(rows, graph, names, name, merge) for name in edge_weights},
+    )
 
 
-def _numbered(answer: Answer, key: str | None) -> tuple[list[Any], Array]:
-    """The distinct ends, and the rows as their numbers; a null is -1."""
+def where(row: int) -> str:
+    return f"row {row + 1:,} of the query"
+
+
+def _read(answer: Answer, properties: Sequence[str | None], weighed: Sequence[int]) -> _Rows:
     numbers: dict[Hashable, int] = {}
     ends: list[Any] = []
     flat = array("i")
-    kept = (key, model.ID, *_NAMING_PROPERTIES)
+    further: dict[int, list[Any]] = {column: [] for column in weighed}
+    kept = (*properties, model.ID, *NAMING_PROPERTIES)
     for count, row in enumerate(answer.rows):
-        if count % _REPORT_EVERY == 0:
+        if count % REPORT_EVERY == 0:
             report("reading the query's rows", count)
-        for end in row:
+        for end in row[:2]:
             if isinstance(end, list | dict):
                 raise InvalidInput(
                     "the query must return two nodes or two values, "
@@ -66,34 +102,90 @@ def _numbered(answer: Answer, key: str | None) -> tuple[list[Any], Array]:
                     end = Node(end.identity, {p: v for p, v in end.properties.items() if p in kept})
                 ends.append(end)
             flat.append(number)
-    return ends, np.array(flat, np.int32).reshape(-1, 2)
+        for column, values in further.items():
+            values.append(row[column])
+    pairs = np.array(flat, np.int32).reshape(-1, 2)
+    return _Rows(answer.columns, ends, pairs, np.arange(len(pairs)), further)
 
 
-def _is_ours(end: Any) -> bool:
+def _edge_weight(
+    rows: _Rows, graph: Graph, names: Sequence[str], name: str, merge: Merge | None
+) -> Decimals:
+    is_edge = (rows.pairs >= 0).all(axis=1) & (rows.pairs[:, 0] != rows.pairs[:, 1])
+    pairs, places = rows.pairs[is_edge], rows.places[is_edge].tolist()
+    column = rows.further[own_weights.edge_column(rows.columns, name)]
+    values = [column[place] for place in places]
+
+    def pair(i: int) -> str:
+        return f"{where(places[i])} ({names[pairs[i, 0]]!r}, {names[pairs[i, 1]]!r})"
+
+    def clash(first: int, again: int) -> str:
+        return (
+            f"{pair(again)} lists a pair again with {name!r} {values[again]}, where row "
+            f"{places[first] + 1:,} has {values[first]}: choose --merge sum, max or min"
+        )
+
+    given = own_weights.numbers(name, values, pair)
+    return own_weights.merged(given, graph.edge_numbers(*pairs.T), merge, clash)
+
+
+def _vertex_weight(rows: _Rows, names: Sequence[str], name: str) -> Decimals:
+    found = [  # a row's place, one of its ends, and that vertex's weight
+        (place, vertex, rows.further[column][place])
+        for column, end in own_weights.vertex_columns(rows.columns, name)
+        for place, vertex in zip(rows.places.tolist(), rows.pairs[:, end].tolist(), strict=True)
+        if vertex >= 0
+    ]
+    held = [end.properties.get(name) if isinstance(end, Node) else None for end in rows.ends]
+    if not found and all(value is None for value in held):
+        raise own_weights.unknown_vertex_weight(rows.columns, name)
+    given = {vertex for _, vertex, _ in found}
+    for vertex, first in zip(*np.unique(rows.pairs, return_index=True), strict=True):
+        if vertex >= 0 and vertex not in given:
+            found.append((int(rows.places[first // 2]), int(vertex), held[vertex]))
+    places, vertices, values = zip(*found, strict=True)
+
+    def member(i: int) -> str:
+        return f"{where(places[i])} (of {names[vertices[i]]!r})"
+
+    def clash(first: int, again: int) -> str:
+        return (
+            f"the weight {name!r} in {member(again)} is {values[again]}, where row "
+            f"{places[first] + 1:,} has {values[first]}: give each vertex one weight"
+        )
+
+    numbers = own_weights.numbers(name, values, member)
+    return own_weights.merged(numbers, np.array(vertices), None, clash)
+
+
+def is_ours(end: Any) -> bool:
     return isinstance(end, Node) and model.ID in end.properties
 
 
-def _without_our_nodes(ends: list[Any], rows: Array) -> tuple[list[Any], Array]:
+def _without_our_nodes(rows: _Rows) -> _Rows:
     """A query such as `MATCH (a)--(b)` also meets what earlier commands stored: leave that out."""
-    ours = np.array([*map(_is_ours, ends), False])  # the last entry is that of a null
+    ends = rows.ends
+    ours = np.array([*map(is_ours, ends), False])  # the last entry is that of a null
     if not ours.any() or ours[:-1].all():
-        return ends, rows
-    rows = rows[~ours[rows].any(axis=1)]
-    used = np.unique(rows[rows >= 0])
+        return rows
+    kept = ~ours[rows.pairs].any(axis=1)
+    pairs = rows.pairs[kept]
+    used = np.unique(pairs[pairs >= 0])
     if lost := len(ends) - int(ours.sum()) - len(used):  # OPTIONAL MATCH would have kept them
         raise InvalidInput(
             f"the query returns {lost:,} of your nodes only beside stripgraph's own, so it is not "
             "clear whether they are vertices: name the relationship types, or add "
             "WHERE NOT b:Stripgraph for each end b"
         )
-    return [ends[i] for i in used], np.where(rows < 0, -1, np.searchsorted(used, rows))
+    pairs = np.where(pairs < 0, -1, np.searchsorted(used, pairs))
+    return _Rows(rows.columns, [ends[i] for i in used], pairs, rows.places[kept], rows.further)
 
 
-def _node_names(nodes: Sequence[Node], key: str | None) -> list[str]:
+def node_names(nodes: Sequence[Node], key: str | None) -> list[str]:
     """By `key`; or else by the first usual property that tells them apart, or by identity."""
-    for candidate in _NAMING_PROPERTIES if key is None else [key]:
+    for candidate in NAMING_PROPERTIES if key is None else [key]:
         values = [node.properties.get(candidate) for node in nodes]
-        names = [_name(value) for value in values if value is not None]
+        names = [name_of(value) for value in values if value is not None]
         if len(set(names)) == len(nodes):
             return names
     if key is None:
@@ -109,7 +201,7 @@ def _node_names(nodes: Sequence[Node], key: str | None) -> list[str]:
 def _value_names(values: Sequence[Any], key: str | None) -> list[str]:
     if key is not None:
         raise InvalidInput(f"the key {key!r} names nodes, but the query returns values")
-    names = list(map(_name, values))
+    names = list(map(name_of, values))
     if len(set(names)) < len(names):
         raise InvalidInput(
             f"two values of different types would both be the vertex {_repeated(names)!r}: "
@@ -118,7 +210,7 @@ def _value_names(values: Sequence[Any], key: str | None) -> list[str]:
     return names
 
 
-def _name(value: Any) -> str:
+def name_of(value: Any) -> str:
     return str(plain(value))
 
 

@@ -26,7 +26,7 @@ def neighbourhood(whole: Decoder, vertices: Sequence[str], radius: int) -> Subgr
         raise InvalidInput(f"the radius must be 0 or more, not {radius}")
     reached = frontier = vertex_ids(whole, vertices)
     for _ in range(radius):
-        neighbours = whole.reader.links_at(model.EDGE, model.VERTEX, frontier)[:, 1]
+        neighbours = whole.reader.links_at(model.EDGE, model.VERTEX, frontier)[0][:, 1]
         frontier = np.setdiff1d(neighbours, reached)
         if not len(frontier):
             break
@@ -42,7 +42,7 @@ def strips(whole: Decoder, numbers: Sequence[int]) -> Subgraph:
         if not 0 <= number < count:
             raise InvalidInput(f"{name!r} has no strip {number}: its ids are 0 to {count - 1}")
     ids = model.STRIP.id(whole.key) + distinct(np.array(numbers, np.int64))
-    return _induced(whole, whole.reader.links_at(model.IN_STRIP, model.STRIP, ids)[:, 1])
+    return _induced(whole, whole.reader.links_at(model.IN_STRIP, model.STRIP, ids)[0][:, 1])
 
 
 def selection(whole: Decoder, answer: Answer) -> Subgraph:
@@ -77,9 +77,15 @@ def vertex_ids(whole: Decoder, names: Sequence[str]) -> Array:
 
 def _induced(whole: Decoder, ids: Array) -> Subgraph:
     where = (model.ID, distinct(ids).tolist())
-    found, names = whole.reader.nodes(model.VERTEX, whole.vertex_ids, [model.ID, "name"], where)
+    asked = [model.ID, "name", *whole.vertex_weights.properties]
+    found, names, *on_vertices = whole.reader.nodes(model.VERTEX, whole.vertex_ids, asked, where)
     ids = np.array(found, np.int64)
-    edges = whole.reader.links_at(model.EDGE, model.VERTEX, ids)
-    inside = np.searchsorted(ids, edges[np.isin(edges[:, 1], ids)])
+    ends, columns = whole.reader.links_at(
+        model.EDGE, model.VERTEX, ids, whole.edge_weights.properties
+    )
+    inside = np.flatnonzero(np.isin(ends[:, 1], ids) & (ends[:, 0] < ends[:, 1]))
+    edges = np.searchsorted(ids, ends[inside])
+    on_edges = [[column[i] for i in inside.tolist()] for column in columns]
+    graph = Graph.from_edges(len(ids), edges)
     vertices = (ids - whole.vertex_ids.start).astype(np.int32)
-    return Subgraph(Graph.from_edges(len(ids), inside), names, vertices)
+    return Subgraph(graph, names, vertices, *whole.weights(graph, on_vertices, edges, on_edges))

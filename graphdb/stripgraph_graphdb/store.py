@@ -1,36 +1,51 @@
 """The one interface to both stores. `graphdb.open_store(address)` returns a `Store`.
 
 Every method raises `StoreError` when the store cannot do as asked (also for an unknown graph) and
-`InvalidInput` for a bad argument. Each write is atomic. No lock is held between calls.
+`InvalidInput` for a bad argument. Each write is atomic. No lock is held between calls. A read
+that meets an outage of the server is run again.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any, Self
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Self, TypeVar
 
-import numpy as np
-
-from stripgraph_cypher import statement
 from stripgraph_engine.definitions.structure import StripStructure
 from stripgraph_engine.definitions.verdict import Claw
 from stripgraph_engine.errors import InvalidInput, StoreError
-from stripgraph_graphdb import library, model, own_data, parts, values
-from stripgraph_graphdb.backend import Answer, Backend, Change, Dropped, Reader, Sources, Writer
-from stripgraph_graphdb.decoding import Decoder, find_graphs, run_info
-from stripgraph_graphdb.encoding import Encoder
+from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_graphdb import (
+    library,
+    own_data,
+    own_property,
+    own_rows,
+    parts,
+    saving,
+    values,
+    versions,
+)
+from stripgraph_graphdb.backend import Answer, Backend, Change, Reader, Writer
+from stripgraph_graphdb.decoding import Decoder, find_graphs
 from stripgraph_graphdb.records import (
     Annotations,
+    CandidateRows,
     Derivation,
     GraphInfo,
+    Merge,
     NamedGraph,
+    Refreshed,
     Run,
     RunInfo,
     StoredGraph,
     Subgraph,
     Table,
 )
+from stripgraph_graphdb.saving import Arrival
+from stripgraph_graphdb.statements import Statement
+from stripgraph_graphdb.waiting import retried
 
+R = TypeVar("R")
 Parameters = Mapping[str, Any] | None
+WeightNames = str | Sequence[str] | None
 
 
 class Store:
@@ -51,20 +66,17 @@ class Store:
         """Every graph, by name. Reading never creates a store."""
         if self._backend.is_blank():
             return []
-        with self._backend.reading() as reader:
-            return [found.info for found in find_graphs(reader)]
+        return [found.info for found in self._read(find_graphs)]
 
     def find(self, name: str) -> GraphInfo | None:
         if self._backend.is_blank():
             return None
-        with self._backend.reading() as reader:
-            found = _find(reader, name)
-            return found.info if found else None
+        found = self._read(lambda reader: _find(reader, name))
+        return found.info if found else None
 
     def info(self, name: str) -> GraphInfo:
         """Like `find`, but an unknown name is an error."""
-        with self._backend.reading() as reader:
-            return self._get(reader, name).info
+        return self._read(lambda reader: self._get(reader, name)).info
 
     def save_graph(
         self,
@@ -73,44 +85,70 @@ class Store:
         *,
         replace: bool = False,
         input_digest: str | None = None,
+        origin: Mapping[str, Any] | None = None,
         derivation: Derivation | None = None,
         annotations: Annotations | None = None,
     ) -> StoredGraph:
         """Store a graph, with its annotations if any, all or nothing.
 
-        Without `replace`, a taken name is refused unless it holds the same graph, which is then
-        returned as stored: its vertices may be numbered in another order than `content`.
-        `input_digest` comes back in `GraphInfo`, so a caller can skip reading an unchanged file.
+        Without `replace`, a taken name is refused unless it holds the same graph, which gains the
+        weights that it lacks and is returned as stored: its vertices may be numbered in another
+        order than `content`. `origin` and `input_digest` come back in `GraphInfo`, so a caller can
+        read the graph again, or skip an unchanged file.
         """
-        _check_new(name, content, derivation)
+        new = Arrival(name, content, input_digest, origin, derivation, annotations or Annotations())
         with self._backend.writing() as writer:
             old = _find(writer, name)
             if old is not None and not replace:
-                return self._save_again(writer, old, content, annotations)
-            parent = self._get(writer, derivation.parent) if derivation else None
-            encoder = Encoder(_next_key(writer), {"name": name, "input_digest": input_digest})
-            encoder.add_graph(content)
-            encoder.add_annotations(annotations or Annotations(), [], has_claw=False)
-            change = encoder.change
-            if self._backend.links_sources:
-                change.sources = _sources(encoder.key, content, derivation, parent)
-            encoder.properties["linked"] = change.sources is not None
-            encoder.properties["derivation"] = derivation.kind if derivation else None
-            encoder.add_graph_node(parent.key if parent else None)
-            change.updates.append((model.STORE, model.STORE_ID, {"last_key": encoder.key}))
-            change.dropped = _dropped(old) if old else None
-            writer.apply(change)
-            return StoredGraph(self._get(writer, name).info, content.graph, content.names)
+                if old.info.fingerprint != content.fingerprint:
+                    raise StoreError(
+                        f"a different graph is already stored as {name!r}: use --replace to "
+                        "overwrite it and its results, or choose another name"
+                    )
+                return self._save_again(writer, old, old.graph(), new)
+            change = self._new_graph(writer, new)
+            change.dropped = saving.dropped(old) if old else None
+            return self._applied(writer, change, new)
+
+    def save_version(
+        self,
+        name: str,
+        content: NamedGraph,
+        *,
+        input_digest: str | None = None,
+        origin: Mapping[str, Any] | None = None,
+        derivation: Derivation | None = None,
+        annotations: Annotations | None = None,
+    ) -> Refreshed:
+        """Like `save_graph`, but a different graph of that name is kept, as NAME@1, NAME@2, ….
+
+        It keeps its runs, and stays the parent of the graphs that were derived from it.
+        """
+        new = Arrival(name, content, input_digest, origin, derivation, annotations or Annotations())
+        nothing = {"vertices": 0, "edges": 0}
+        with self._backend.writing() as writer:
+            old = _find(writer, name)
+            if old is None:
+                graph = self._applied(writer, self._new_graph(writer, new), new)
+                everything = {"vertices": graph.graph.n, "edges": graph.graph.m}
+                return Refreshed(graph, None, everything, nothing)
+            stored = old.graph()
+            same_parent = derivation is None or derivation.parent == old.info.parent
+            if same_parent and saving.is_unchanged(old, stored, content):
+                return Refreshed(self._save_again(writer, old, stored, new), None, nothing, nothing)
+            change = self._new_graph(writer, new)
+            previous = saving.set_aside(writer, old, change)
+            added, removed = versions.difference(stored, content)
+            return Refreshed(self._applied(writer, change, new), previous, added, removed)
 
     def load_graph(self, name: str) -> StoredGraph:
-        with self._reading(name) as found:
-            return found.graph()
+        return self._read_graph(name, Decoder.graph)
 
     def delete_graph(self, name: str) -> None:
         """Delete a graph with its annotations. Graphs derived from it stay."""
         self.info(name)  # an unknown name must not create a store
         with self._backend.writing() as writer:
-            writer.apply(Change(dropped=_dropped(self._get(writer, name))))
+            writer.apply(Change(dropped=saving.dropped(self._get(writer, name))))
 
     def annotate(self, graph: StoredGraph, annotations: Annotations) -> list[int]:
         """Add verdicts, a claw, a decomposition and runs in one write; return the runs' ids.
@@ -119,82 +157,157 @@ class Store:
         A claw or a decomposition also settles `claw_free`.
         """
         with self._backend.writing() as writer:
-            return _annotate(writer, self._get(writer, graph), annotations)
+            return saving.annotate(writer, self._get(writer, graph), annotations)
 
     def load_claw(self, graph: StoredGraph) -> Claw | None:
-        with self._reading(graph) as found:
-            return found.claw()
+        return self._read_graph(graph, Decoder.claw)
 
     def load_structure(self, graph: StoredGraph) -> StripStructure | None:
-        with self._reading(graph) as found:
-            return found.structure()
+        return self._read_graph(graph, Decoder.structure)
 
     def runs(self, name: str) -> list[RunInfo]:
         """The runs of a graph, oldest first."""
-        with self._reading(name) as found:
-            return list(map(run_info, found.run_nodes()))
+        return self._read_graph(name, Decoder.run_infos)
 
     def load_run(self, graph: StoredGraph, run: int) -> Run:
-        with self._reading(graph) as found:
-            return found.run(found.run_node(run))
+        return self._read_graph(graph, lambda found: found.run(found.run_node(run)))
 
     def load_annotations(self, graph: StoredGraph) -> Annotations:
-        with self._reading(graph) as found:
+        def load(found: Decoder) -> Annotations:
             runs = list(map(found.run, found.run_nodes()))
             return Annotations(found.verdicts(), found.claw(), found.structure(), runs)
 
+        return self._read_graph(graph, load)
+
     def load_component(self, name: str, vertex: str) -> Subgraph:
-        with self._reading(name) as found:
-            return parts.component(found, vertex)
+        return self._read_graph(name, lambda found: parts.component(found, vertex))
 
     def load_neighbourhood(self, name: str, vertices: Sequence[str], radius: int = 1) -> Subgraph:
         """The vertices within `radius` steps of any of `vertices`."""
-        with self._reading(name) as found:
-            return parts.neighbourhood(found, vertices, radius)
+        return self._read_graph(name, lambda found: parts.neighbourhood(found, vertices, radius))
 
     def load_strips(self, name: str, strips: Sequence[int]) -> Subgraph:
-        with self._reading(name) as found:
-            return parts.strips(found, strips)
+        return self._read_graph(name, lambda found: parts.strips(found, strips))
 
     def load_selection(self, name: str, query: str, parameters: Parameters = None) -> Subgraph:
         """The vertices that a read-only query returns, as nodes or names. `$graph` is `name`."""
-        with self._reading(name) as found:
-            answer = _run(found.reader, query, {**(parameters or {}), "graph": name})
-            return parts.selection(found, answer)
+        statement = _statement(query)
+        given = values.parameter({**(parameters or {}), "graph": name})
+        return self._read_graph(
+            name,
+            lambda found: parts.selection(found, found.reader.run(statement, given)),
+            statement,
+        )
 
     def read_cypher(
-        self, query: str, parameters: Parameters = None, *, key: str | None = None
+        self,
+        query: str,
+        parameters: Parameters = None,
+        *,
+        key: str | None = None,
+        vertex_weight: WeightNames = None,
+        edge_weight: WeightNames = None,
+        merge: Merge | None = None,
     ) -> NamedGraph:
         """The graph whose edges are the rows of a read-only query: two nodes or two values.
 
         `key` is the property that names a node. Pass the result to `save_graph`, which links it.
         """
-        with self._backend.reading() as reader:
-            answer = _run(reader, query, parameters)
-            return own_data.graph_of(answer, key, link=self._backend.links_sources)
+        return self._answer(
+            query,
+            parameters,
+            lambda answer: own_data.graph_of(
+                answer,
+                key,
+                link=self._backend.links_sources,
+                vertex_weights=_listed(vertex_weight),
+                edge_weights=_listed(edge_weight),
+                merge=merge,
+            ),
+        )
+
+    def read_candidates(
+        self,
+        query: str,
+        parameters: Parameters = None,
+        *,
+        key: str | None = None,
+        graph: StoredGraph | NamedGraph | None = None,
+    ) -> CandidateRows:
+        """The rows of a read-only query, over the vertices of `graph` or else their own members.
+
+        With a stored graph, `$graph` is its name unless the parameters say otherwise.
+        """
+        called, links = "the graph", []
+        if isinstance(graph, StoredGraph):
+            called, links = repr(graph.info.name), self._read_graph(graph, Decoder.sources)
+            parameters = {"graph": graph.info.name, **(parameters or {})}
+        elif graph is not None:
+            links = list(enumerate(graph.sources or ()))
+        rows = self._answer(query, parameters, own_rows.collect)
+        if graph is None:
+            return own_rows.own_members(rows, key, link=self._backend.links_sources)
+        linked = {source: vertex for vertex, source in links}
+        is_one_to_one = len(links) == len(linked) == len(set(linked.values()))  # no line graph
+        return own_rows.among_vertices(
+            rows, key, called, graph.names, linked if is_one_to_one else {}
+        )
+
+    def check_property(self, graph: StoredGraph | NamedGraph, name: str) -> None:
+        """Refuse what `write_property` would, before the work of a solve."""
+        own_property.check(graph, name, on_server=self._backend.links_sources)
+
+    def write_property(
+        self, graph: StoredGraph, name: str, occurrences: Array | Family, ids: Array | None = None
+    ) -> int:
+        """Set a property of the user's nodes to their occurrence's id, and say on how many.
+
+        The graph's other nodes lose that property. `ids` are 0, 1, … unless they are given.
+        """
+        self.check_property(graph, name)
+        with self._backend.writing() as writer:
+            return own_property.write(writer, self._get(writer, graph), name, occurrences, ids)
 
     def query(self, text: str, parameters: Parameters = None, *, write: bool = False) -> Table:
-        with self._backend.reading(may_write=write) as reader:
-            return values.table(_run(reader, text, parameters))
+        """A query that may write is never run twice."""
+        if not write:
+            return self._answer(text, parameters, values.table)
+        statement, given = _statement(text), values.parameter(parameters or {})
+        with self._backend.editing(statement) as editor:
+            return values.table(editor.run(statement, given))
 
     def saved_query(self, name: str, graph: str, parameters: Parameters = None) -> Table:
         """Run a query of the library; `graphdb.saved_queries()` lists them, with no store."""
         query = library.saved_query(name)
-        with self._reading(graph) as found:
-            arguments = library.arguments(query, found, parameters or {})
-            return values.table(_run(found.reader, query.text, arguments))
+        return self._read_graph(graph, lambda found: library.run(query, found, parameters or {}))
 
-    @contextmanager
-    def _reading(self, graph: str | StoredGraph) -> Iterator[Decoder]:
-        """A server lets another command delete a graph while it is read, so look again after."""
-        with self._backend.reading() as reader:
+    def _answer(self, text: str, parameters: Parameters, work: Callable[[Answer], R]) -> R:
+        query, given = _statement(text), values.parameter(parameters or {})
+        return self._read(lambda reader: work(reader.run(query, given)), query)
+
+    def _read(self, work: Callable[[Reader], R], query: Statement | None = None) -> R:
+        def attempt() -> R:
+            with self._backend.reading(query) as reader:
+                return work(reader)
+
+        return retried(attempt, self._backend.patience)
+
+    def _read_graph(
+        self, graph: str | StoredGraph, work: Callable[[Decoder], R], query: Statement | None = None
+    ) -> R:
+        """Another command may delete a graph while it is read, so look again after."""
+
+        def checked(reader: Reader) -> R:
             found = self._get(reader, graph)
             try:
-                yield found
-            except StoreError:
+                result = work(found)
+            except (StoreError, InvalidInput):
                 _check_same(found.info, _find(reader, found.info.name))
                 raise
             _check_same(found.info, _find(reader, found.info.name))
+            return result
+
+        return self._read(checked, query)
 
     def _get(self, reader: Reader, graph: str | StoredGraph) -> Decoder:
         name = graph.info.name if isinstance(graph, StoredGraph) else graph
@@ -205,21 +318,22 @@ class Store:
             raise StoreError(f"there is no graph {name!r} in {self.address}: see `stripgraph list`")
         return found
 
+    def _new_graph(self, writer: Writer, new: Arrival) -> Change:
+        parent = self._get(writer, new.derivation.parent) if new.derivation else None
+        return saving.new_graph(writer, new, parent, link=self._backend.links_sources)
+
+    def _applied(self, writer: Writer, change: Change, new: Arrival) -> StoredGraph:
+        writer.apply(change)
+        info, content = self._get(writer, new.name).info, new.content
+        return StoredGraph(
+            info, content.graph, content.names, content.vertex_weights, content.edge_weights
+        )
+
     def _save_again(
-        self, writer: Writer, old: Decoder, content: NamedGraph, annotations: Annotations | None
+        self, writer: Writer, old: Decoder, stored: StoredGraph, new: Arrival
     ) -> StoredGraph:
-        name = old.info.name
-        if old.info.fingerprint != content.fingerprint:
-            raise StoreError(
-                f"a different graph is already stored as {name!r}: use --replace to overwrite it "
-                "and its results, or choose another name"
-            )
-        stored = old.graph()
-        if annotations is not None and any(vars(annotations).values()):
-            if stored.names != list(content.names):
-                raise StoreError(f"another command has just stored {name!r}: run this one again")
-            _annotate(writer, old, annotations)
-        return StoredGraph(self._get(writer, name).info, stored.graph, stored.names)
+        stored = saving.save_again(writer, old, stored, new)
+        return dataclasses.replace(stored, info=self._get(writer, new.name).info)
 
 
 def _find(reader: Reader, name: str) -> Decoder | None:
@@ -227,60 +341,19 @@ def _find(reader: Reader, name: str) -> Decoder | None:
     return next(iter(find_graphs(reader, name)), None)
 
 
-def _run(reader: Reader, text: str, parameters: Parameters) -> Answer:
+def _statement(text: str) -> Statement:
     values.check_text("the query", [text])
-    if not text.strip():
+    query = Statement.of(text)
+    if not query.outline:
         raise InvalidInput("the query is empty")
-    return reader.run(text, values.parameter(parameters or {}))
+    query.check_single()
+    return query
 
 
-def _check_new(name: str, content: NamedGraph, derivation: Derivation | None) -> None:
-    values.check_text("a graph's name", [name])
-    values.check_text("a vertex name", content.names)
-    if not name:
-        raise InvalidInput("a graph's name cannot be empty")
-    if not len(set(content.names)) == len(content.names) == content.graph.n:
-        raise InvalidInput("each vertex needs a name of its own")
-    if derivation is not None and derivation.parent == name:
-        raise InvalidInput(f"a graph derived from {name!r} needs another name")
+def _listed(names: WeightNames) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names or ()
 
 
 def _check_same(known: GraphInfo, now: Decoder | None) -> None:
     if now is None or (now.key, now.info.created) != (known.key, known.created):
         raise StoreError(f"another command deleted or replaced {known.name!r} while this one ran")
-
-
-def _next_key(writer: Writer) -> int:
-    ((store,),) = writer.run(statement("shared/store"), {}).rows
-    return int(store.properties["last_key"]) + 1
-
-
-def _dropped(graph: Decoder) -> Dropped:
-    return Dropped(model.whole_graph(graph.key), graph.node_count())
-
-
-def _sources(
-    key: int, content: NamedGraph, derivation: Derivation | None, parent: Decoder | None
-) -> Sources | None:
-    vertices = model.VERTEX.span(key, content.graph.n)
-    if content.sources is not None:
-        return Sources(vertices, content.sources)
-    if parent and parent.properties["linked"] and derivation and derivation.origins is not None:
-        origins = parent.vertex_ids.start + derivation.origins.astype(np.int64)
-        return Sources(vertices, origins=origins)
-    return None
-
-
-def _annotate(writer: Writer, graph: Decoder, annotations: Annotations) -> list[int]:
-    encoder = Encoder(graph.key, graph.properties)
-    taken = [node["id"] for node in graph.run_nodes()] if annotations.runs else []
-    ids = encoder.add_annotations(annotations, taken, has_claw=graph.claw() is not None)
-    changed = {
-        name: value
-        for name, value in encoder.properties.items()
-        if graph.properties.get(name) != value
-    }
-    if changed:
-        encoder.change.updates.append((model.GRAPH, model.GRAPH.id(graph.key), changed))
-    writer.apply(encoder.change)
-    return ids

@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -65,3 +66,20 @@ def table(answer: Answer) -> Table:
         raise InvalidInput("two columns of the query have the same name: rename one with AS")
     rows = [dict(zip(answer.columns, map(plain, row), strict=True)) for row in answer.rows]
     return Table(answer.columns, rows)
+
+
+def json_text(value: Any) -> str:
+    """For a property that holds JSON. What JSON lacks is written as an answer would show it."""
+    return json.dumps(value, default=_in_json)
+
+
+def _in_json(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    return list(value) if isinstance(value, set | frozenset | range) else plain(value)
+
+
+def now() -> str:
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")

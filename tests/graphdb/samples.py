@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from stripgraph_engine.definitions.matching import Matching
+from stripgraph_engine.definitions.matching import Matching, Selection
 from stripgraph_engine.definitions.structure import (
     FUZZY_CIRCULAR_ARC,
     SMALL_ALPHA,
@@ -12,10 +12,11 @@ from stripgraph_engine.definitions.structure import (
     StripStructure,
 )
 from stripgraph_engine.definitions.verdict import ArcModel, Verdict
+from stripgraph_engine.graphs.decimals import Decimals
 from stripgraph_engine.graphs.family import Family
 from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
-from stripgraph_graphdb.records import Annotations, NamedGraph, Run
+from stripgraph_graphdb.records import Annotations, NamedGraph, Roles, Run
 
 CREATED = "2026-01-02T03:04:05+00:00"
 
@@ -69,6 +70,32 @@ def sample():
         run("K3", [], id=3, k=1),
     ]
     return content, Annotations(verdicts, None, structure, runs)
+
+
+def weighed(content):
+    """With a whole weight on the vertices and a decimal one on the edges."""
+    load = Decimals.of(range(-1, content.graph.n - 1))
+    capacity = Decimals.of([(i + 1) / 10 for i in range(content.graph.m)])
+    return dataclasses.replace(
+        content, vertex_weights={"load": load}, edge_weights={"capacity": capacity}
+    )
+
+
+def newer_runs():
+    """For the graph of `sample`: a weighted run with a proof, one of rows, and a schedule."""
+    k2, common = Pattern.parse("K2"), {"seconds": 0.5, "created": CREATED}
+    pairs = Matching(ints([[0, 1], [3, 4]]), 6, "packing", values=np.array([1, 4]), places=1)
+    proof = {"prices": [["a", "1/2"]], "note": "図"}
+    rows = Selection(
+        Family.of([[4, 3, 4], [0]]), 9, "packing", rows=np.array([7, 2]), values=np.array([5, 4])
+    )
+    roles = Roles(("lead", "the `crew`"), (False, True), ints([0, 1, 1, 0]))
+    links = Matching(ints([[0, 1], [1, 2], [2, 3], [3, 4]]), 4, "schedule")
+    return [
+        Run("solve", k2, pairs, **common, edge_weight="capacity", proof=proof, proven_bound=0.7),
+        Run("pack", None, rows, **common, roles=roles, question={"cypher": "RETURN 1"}),
+        Run("schedule", k2, links, **common, rounds=ints([0, 1, 2, 0]), lower_bound=3),
+    ]
 
 
 def star():

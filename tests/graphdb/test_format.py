@@ -11,7 +11,7 @@ import pytest
 
 from stripgraph_engine.errors import StoreError
 from stripgraph_graphdb.records import Annotations, Derivation
-from tests.graphdb.samples import path, plain, run, sample, star
+from tests.graphdb.samples import count, path, plain, run, sample, star
 
 FOLDER = Path(__file__).parent
 FROZEN = json.loads((FOLDER / "format_1.json").read_text())
@@ -39,11 +39,16 @@ def dump(store):
     return {"nodes": nodes, "links": links}
 
 
-def test_this_release_writes_format_1(store):
+def test_format_2_only_adds_to_format_1(store):
     fill(store)
-    assert dump(store) == {"nodes": FROZEN["nodes"][1:], "links": FROZEN["links"]}
+    assert dump(store) == {"nodes": with_values(FROZEN["nodes"][1:]), "links": FROZEN["links"]}
     totals = [store.query(f"MATCH {p} RETURN count(*) AS n").rows for p in ("()", "()-[]->()")]
     assert totals == [[{"n": len(FROZEN["nodes"])}], [{"n": len(FROZEN["links"])}]]
+
+
+def with_values(nodes):
+    values = {"Run": lambda run: {"value": run["size"]}, "Occurrence": lambda _: {"value": 1}}
+    return [[label, node | values.get(label, lambda _: {})(node)] for label, node in nodes]
 
 
 def test_a_store_of_format_1_opens_and_takes_more(store, store_address, request):
@@ -56,6 +61,12 @@ def test_a_store_of_format_1_opens_and_takes_more(store, store_address, request)
         assert (graph.names, plain(graph.graph)) == (content.names, plain(content.graph))
         assert graph.info.fingerprint == content.fingerprint
         assert plain(store.load_annotations(graph)) == plain(annotations)
+    assert [row["size"] for row in store.saved_query("runs", "g").rows] == [2, 1, 0]
+    assert count(store, "(:StripgraphStore {format: 1})") == 1  # reading has changed nothing
+    assert count(store, "(:Run {value: 2})-[:FOUND]->(:Occurrence {value: 1})") == 2
+    store.save_graph("g", sample()[0])
+    assert count(store, "(:StripgraphStore {format: 2})") == 1
+    assert dump(store) == {"nodes": with_values(FROZEN["nodes"][1:]), "links": FROZEN["links"]}
     assert store.annotate(store.load_graph("g"), Annotations(runs=[run("K1", [0])])) == [4]
     store.save_graph("new", path(2))
     assert [(g.name, g.parent) for g in store.graphs()] == [("g", None), ("new", None), ("s", "g")]
@@ -73,7 +84,7 @@ def restore(server):
 
 def test_a_newer_format_is_refused_untouched(store, store_address, request):
     graph = store.save_graph("g", path(3))
-    store.query("MATCH (s:StripgraphStore) SET s.format = 2", write=True)
+    store.query("MATCH (s:StripgraphStore) SET s.format = 3", write=True)
 
     def raw():
         if "://" not in store_address:
@@ -89,6 +100,6 @@ def test_a_newer_format_is_refused_untouched(store, store_address, request):
         lambda: store.query("MATCH (v:Vertex) DETACH DELETE v", write=True),
     ]
     for call in calls:
-        with pytest.raises(StoreError, match=r"format 2, newer .* upgrade stripgraph"):
+        with pytest.raises(StoreError, match=r"format 3, newer .* upgrade stripgraph"):
             call()
     assert raw() == before

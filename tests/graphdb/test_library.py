@@ -1,5 +1,6 @@
 """Each saved query gives, on both stores, the rows that the engine's own arrays give."""
 
+import dataclasses
 import functools
 import itertools
 from collections import Counter
@@ -14,7 +15,9 @@ from stripgraph_engine.definitions.structure import KIND_NAMES, SHAPE_NAMES
 from stripgraph_engine.errors import InvalidInput, StoreError
 from stripgraph_engine.generators import random_graph
 from stripgraph_graphdb.records import Annotations, NamedGraph
-from tests.graphdb.samples import named, path, run, sample, star
+from tests.graphdb.samples import ints, named, newer_runs, path, run, sample, star, weighed
+
+TESTED_WITH_NEWER_RUNS = ("round", "rounds", "compare-versions")
 
 
 def greedy(graph, size):
@@ -175,9 +178,65 @@ def test_each_query_agrees_with_the_engine(store):
         "feasible",
         0.25,
     )
-    assert {*+answered, "claw", "runs"} == set(graphdb.saved_queries())
+    assert {*+answered, "claw", "runs", *TESTED_WITH_NEWER_RUNS} == set(graphdb.saved_queries())
     as_it_stands = store.query(graphdb.saved_queries()["summary"].text, {"graph": "g"})
     assert rows(as_it_stands) == list(known.summary())
+
+
+def test_weights_rows_and_rounds_show_in_the_library(store):
+    clashing = dataclasses.replace(newer_runs()[2], rounds=ints([0, 1, 0, 1]))
+    runs = [*newer_runs(), clashing, run("K1", [[1]])]
+    store.save_graph("g", weighed(sample()[0]), annotations=Annotations(runs=runs))
+
+    def asked(name, *columns, **parameters):
+        table = store.saved_query(name, "g", parameters)
+        return [tuple(row[c] for c in columns or table.columns) for row in table.rows]
+
+    assert asked("runs", "value", "upper_bound", "lower_bound", "edge_weight")[:3] == [
+        (0.5, 0.6, None, "capacity"),
+        (9, 9, None, None),
+        (3, None, 3, None),
+    ]
+    assert asked("occurrences", "vertex", "value", run=1)[1:3] == [("b", 0.1), ("d", 0.4)]
+    assert asked("occurrences", run=2)[2:] == [
+        (0, 2, "e", "the `crew`", 5, None),
+        (1, 0, "a", "lead", 4, None),
+    ]
+    assert asked("rounds", run=3) == [(0, 2), (1, 1), (2, 1)]
+    assert asked("rounds") == [(0, 2), (1, 2)]
+    assert asked("round", "occurrence", "vertex", run=3, round=0) == [
+        (0, "a"),
+        (0, "b"),
+        (3, "d"),
+        (3, "e"),
+    ]
+    assert len(asked("covered-subgraph", run=3)) == 4
+    assert asked(
+        "compare-runs", "value", "vertices_in_both", "vertices_only_here", run=2, other=3
+    ) == [(9, 3, 0), (3, 3, 2)]
+    checks = [asked("check-matching", "edges_between", "induced", run=r)[0] for r in (1, 2, 3, 4)]
+    assert checks == [(0, True), (0, True), (0, True), (2, False)]
+    for parameters, message in ({"run": 1}, "a run of schedule"), ({"run": 3}, "no round 3"):
+        with pytest.raises(InvalidInput, match=message):
+            asked("round", round=3, **parameters)
+
+
+def test_runs_are_compared_across_versions(store):
+    runs = [run("K2", []), run("K2", [[0, 1], [3, 4], [6, 7]])]
+    store.save_graph("g", path(8), annotations=Annotations(runs=runs))
+    with pytest.raises(InvalidInput, match="no earlier version"):
+        store.saved_query("compare-versions", "g")
+    backwards = NamedGraph(path(9).graph, path(9).names[::-1])
+    store.save_version("g", backwards, annotations=Annotations(runs=[run("K2", [[7, 8], [3, 4]])]))
+    assert rows(store.saved_query("compare-versions", "g")) == [
+        ("g@1", 2, "K2", 3, 3, "optimal", 1, 2, 3, 3),
+        ("g", 1, "K2", 2, 2, "optimal", 1, 1, 3, 1),
+    ]
+    chosen = {"run": 1, "other_graph": "g"}
+    assert [row[-4:] for row in rows(store.saved_query("compare-versions", "g@1", chosen))] == [
+        (0, 2, 0, 4),
+        (0, 0, 0, 0),
+    ]
 
 
 def test_the_check_finds_each_kind_of_fault(store):

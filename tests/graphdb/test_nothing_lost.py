@@ -3,7 +3,7 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import neo4j
@@ -17,6 +17,7 @@ from stripgraph_graphdb.bolt import writer as bolt_writer
 from stripgraph_graphdb.records import Annotations
 from tests.graphdb.samples import contents, count, edge_set, path, plain, run, sample
 from tests.graphdb.writer import act
+from tests.stores import await_the_lock
 
 
 @contextmanager
@@ -30,6 +31,7 @@ def writer(address, action, step):
             yield process
         finally:
             process.kill()
+    await_the_lock(address)
 
 
 def fill(store):
@@ -48,8 +50,9 @@ def test_a_killed_write_never_shows(store, store_address):
     before = state(store)
     if "://" in store_address:
         kills = [("replace", 2), ("replace", 10), ("replace", 16), ("annotate", 4), ("new", 5)]
+        kills += [("gain", 2), ("refresh", 7)]
     else:
-        kills = [("replace", 17), ("annotate", 20), ("delete", 10)]
+        kills = [("replace", 22), ("annotate", 8), ("delete", 10), ("gain", 4), ("refresh", 9)]
     for action, step in kills:
         with writer(store_address, action, step):
             pass
@@ -59,14 +62,15 @@ def test_a_killed_write_never_shows(store, store_address):
 
 
 def test_a_kill_inside_the_embedded_commit_loses_nothing(embedded_address, tmp_path):
-    """LadybugDB renames its log for the checkpoint, and what it replays from there is partial."""
+    """The kill comes as soon as the write-ahead log begins to fill."""
     with graphdb.open_store(embedded_address) as store:
         fill(store)
         before = state(store)
         with writer(embedded_address, "replace", 1) as process:
             print(file=process.stdin, flush=True)
-            while not list(tmp_path.glob("*.wal.checkpoint")) and process.poll() is None:
-                pass
+            with suppress(FileNotFoundError):
+                while not (tmp_path / "test.db-wal").stat().st_size and process.poll() is None:
+                    pass
         if store.info("g").vertices == 30:  # the writer was quicker than the kill
             assert len(contents(store)["g"][1]["runs"]) == 1
         else:
@@ -104,8 +108,8 @@ def test_a_server_that_dies_during_a_write_loses_nothing(neo4j_server):
         java = psutil.Process(server.status(neo4j_server.directory).pid)
         java.kill()
         said = process.communicate("\n", timeout=120)[0]
+        assert server.start(neo4j_server.directory).uri == neo4j_server.uri
     assert said.startswith("lost the connection to Neo4j")
-    assert server.start(neo4j_server.directory).uri == neo4j_server.uri
     with graphdb.open_store(neo4j_server.uri) as store:
         assert state(store) == before
 
@@ -134,9 +138,16 @@ def test_a_second_command_waits_or_refuses(store, store_address):
     store.save_graph("old", path(2))
     with writer(store_address, "first", 3) as process, ThreadPoolExecutor() as pool:
         with graphdb.open_store(store_address, wait=0.1) as hasty:
-            for call in hasty.graphs, lambda: hasty.save_graph("refused", path(3)):
-                with pytest.raises(StoreError, match="busy: another command"):
+            calls = [lambda: hasty.save_graph("refused", path(3))]
+            if "://" in store_address:
+                calls.append(hasty.graphs)
+            else:  # where a reader waits for nobody
+                assert [info.name for info in hasty.graphs()] == ["old"]
+            for call in calls:
+                with pytest.raises(StoreError, match="busy: another command") as refusal:
                     call()
+                assert f"process {process.pid} " in str(refusal.value)
+            assert count(hasty, "(:Vertex)") == 2
         patient = pool.submit(store.save_graph, "second", path(4))
         assert process.communicate("\n", timeout=120)[0] == "done\n"
         patient.result()

@@ -57,8 +57,8 @@ def test_only_the_part_leaves_the_database(store, monkeypatch):
         return method
 
     monkeypatch.setattr(kind, "nodes", counted(kind.nodes, lambda columns: len(columns[0])))
-    monkeypatch.setattr(kind, "links", counted(kind.links, len))
-    monkeypatch.setattr(kind, "links_at", counted(kind.links_at, len))
+    monkeypatch.setattr(kind, "links", counted(kind.links, lambda rows: len(rows[0])))
+    monkeypatch.setattr(kind, "links_at", counted(kind.links_at, lambda rows: len(rows[0])))
     assert store.load_component("g", "v3").graph.m == 9
     assert store.load_neighbourhood("g", ["v2000"], 3).graph.m == 6
     assert 0 < sum(sizes) < 100

@@ -10,7 +10,7 @@ import sys
 import stripgraph_graphdb as graphdb
 from stripgraph_engine.errors import StoreError
 from stripgraph_graphdb.records import Annotations
-from tests.graphdb.samples import path, run, sample
+from tests.graphdb.samples import path, run, sample, weighed
 
 
 def act(store, action):
@@ -19,22 +19,30 @@ def act(store, action):
         store.save_graph("g", path(30), replace=True, annotations=annotations)
     elif action == "annotate":
         store.annotate(store.load_graph("bare"), sample()[1])
+    elif action == "gain":
+        store.save_graph("bare", weighed(sample()[0]))
+    elif action == "refresh":
+        store.save_version("g", path(30))
     elif action == "delete":
         store.delete_graph("g")
     else:
         store.save_graph(action, path(30))
 
 
-def _stop_at(step, owner, method, counts):
-    original, calls = getattr(owner, method), itertools.count(1)
+def _stop_at(step, owner, *methods):
+    calls = itertools.count(1)
 
-    def stopping(self, first, /, **rest):
-        if counts(first) and next(calls) == step:
-            print("stopped", flush=True)
-            sys.stdin.readline()
-        return original(self, first, **rest)
+    def stopping(original):
+        def method(*arguments):
+            if next(calls) == step:
+                print("stopped", flush=True)
+                sys.stdin.readline()
+            return original(*arguments)
 
-    setattr(owner, method, stopping)
+        return method
+
+    for name in methods:
+        setattr(owner, name, stopping(getattr(owner, name)))
 
 
 def main(address, action, step):
@@ -42,13 +50,13 @@ def main(address, action, step):
         from stripgraph_graphdb.bolt import writer
 
         writer.BATCH_ROWS = writer.LABEL_ROWS = 12
-        _stop_at(int(step), writer.Writer, "_commit", lambda steps: True)
+        _stop_at(int(step), writer.Writer, "_commit")
     else:
-        from stripgraph_graphdb.embedded.session import Session
+        from stripgraph_graphdb.embedded.chunks import Chunks
 
-        _stop_at(int(step), Session, "execute", lambda text: "RETURN" not in text)
+        _stop_at(int(step), Chunks, "add", "remove")
     try:
-        with graphdb.open_store(address) as store:
+        with graphdb.open_store(address, wait=2) as store:
             act(store, action)
         print("done")
     except StoreError as error:

@@ -1,1 +1,1 @@
-COPY <table> FROM $rows
+COPY <table>(<columns>) FROM $rows<ends>

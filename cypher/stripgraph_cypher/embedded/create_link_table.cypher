@@ -1,1 +1,1 @@
-CREATE REL TABLE <type>(FROM <tail> TO <head><columns>)
+CREATE REL TABLE <table>(<parts>)

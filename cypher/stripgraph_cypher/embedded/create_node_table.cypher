@@ -1,1 +1,1 @@
-CREATE NODE TABLE <label>(<columns>, PRIMARY KEY (stripgraph_id))
+CREATE NODE TABLE <table>(<columns>, PRIMARY KEY (<key>))

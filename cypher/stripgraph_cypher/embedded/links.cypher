@@ -1,3 +1,3 @@
-MATCH (tail:<tail>)-[r:<type>]->(head:<head>)
-WHERE tail.stripgraph_id >= $low AND tail.stripgraph_id < $high
-RETURN tail.stripgraph_id, head.stripgraph_id<columns>
+MATCH (tail:<tail>)-[row:<table>]->(head:<head>)
+WHERE <condition>
+RETURN <columns>

@@ -1,3 +1,3 @@
-MATCH (n:<label>)
-WHERE n.stripgraph_id >= $low AND n.stripgraph_id < $high
+MATCH (row:<table>)
+WHERE <condition>
 RETURN <columns>

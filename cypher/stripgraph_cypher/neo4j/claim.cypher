@@ -2,4 +2,4 @@
 MERGE (store:Stripgraph {stripgraph_id: 0})
 ON CREATE SET store:StripgraphStore, store.format = $format, store.last_key = $key, store.waste = []
 SET store.writer = $writer, store.batch = 0
-RETURN store.waste
+RETURN properties(store)

@@ -3,4 +3,5 @@ MATCH (tail:Stripgraph {stripgraph_id: $tail_base + $tails[i]})
 USING INDEX tail:Stripgraph(stripgraph_id)
 MATCH (head:Stripgraph {stripgraph_id: $head_base + $heads[i]})
 USING INDEX head:Stripgraph(stripgraph_id)
-CREATE (tail)-[:<type> {<properties>}]->(head)
+CREATE (tail)-[new:<type> {<properties>}]->(head)
+<weights>

@@ -1,5 +1,6 @@
 UNWIND $ids AS id
-MATCH (n:Stripgraph {stripgraph_id: id})-[:<type>]-(other:<other>)
+MATCH (n:Stripgraph {stripgraph_id: id})-[r:<type>]-(other:<other>)
 USING INDEX n:Stripgraph(stripgraph_id)
 WHERE other.stripgraph_id IS NOT NULL
-RETURN id, collect(other.stripgraph_id)
+WITH id, collect([other.stripgraph_id<columns>]) AS links
+RETURN collect([id, links])

@@ -1,22 +1,23 @@
 """Neo4j, through the official driver."""
 
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 
 import neo4j
-from neo4j.exceptions import ClientError, DriverError, Forbidden, Neo4jError
+from neo4j.exceptions import Neo4jError
 
 from stripgraph_cypher import statement
 from stripgraph_engine.errors import StoreError
-from stripgraph_engine.runtime.progress import report
 from stripgraph_graphdb import model
-from stripgraph_graphdb.backend import WAITING, busy
-from stripgraph_graphdb.bolt.connection import Connection
+from stripgraph_graphdb.bolt.connection import Connection, NotAllowed, forbids_writing, is_outage
+from stripgraph_graphdb.bolt.lock import Lock
 from stripgraph_graphdb.bolt.reader import Reader
-from stripgraph_graphdb.bolt.writer import Writer
+from stripgraph_graphdb.bolt.writer import UNFINISHED, Writer
+from stripgraph_graphdb.records import Row
+from stripgraph_graphdb.statements import Statement
+from stripgraph_graphdb.waiting import Busy, retried
 
-_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 0.3  # for the server to notice that a writer was killed
 
 
 class Neo4j:
@@ -30,8 +31,8 @@ class Neo4j:
         database: str | None,
         wait: float,
     ) -> None:
-        self._connection = Connection(address, username, password, database)
-        self._wait = wait
+        self._wait, self.patience = wait, wait / 2
+        self._connection = Connection(address, username, password, database, self.patience)
         self.address = self._connection.address
 
     def close(self) -> None:
@@ -41,74 +42,79 @@ class Neo4j:
         return False
 
     @contextmanager
-    def reading(self, *, may_write: bool = False) -> Iterator[Reader]:
-        """Waits for a write that is under way, and clears what a killed one left."""
-        access = neo4j.WRITE_ACCESS if may_write else neo4j.READ_ACCESS
-        with self._connection.session(access) as session:
-            reader = Reader(session)
-            if self._checked_waste(reader):
-                with suppress(_NotAllowed), self.writing():  # a user who may only read goes on
-                    pass
+    def reading(self, query: Statement | None = None) -> Iterator[Reader]:
+        if query is not None:
+            query.check_reads_on_server()
+        with self._settled(neo4j.READ_ACCESS, query) as reader:
+            yield reader
+
+    @contextmanager
+    def editing(self, query: Statement) -> Iterator[Reader]:
+        """It waits for no writer: it may be the query that ends a stalled one."""
+        with self._settled(neo4j.WRITE_ACCESS, query) as reader:
             yield reader
 
     @contextmanager
     def writing(self) -> Iterator[Writer]:
-        with self._connection.session(neo4j.WRITE_ACCESS) as session:
-            writer = Writer(session)
-            self._checked_waste(writer)
-            try:
-                self._ensure_constraint(writer)
-                with self._locked(session):
-                    writer.claim()
-                    yield writer
-            except Forbidden:
-                raise _NotAllowed(f"this user may not write to {self.address}") from None
+        with ExitStack() as call:
+            yield retried(lambda: self._writer(call, self._wait), self.patience)
 
-    def _checked_waste(self, reader: Reader) -> bool:
-        """Refuse a newer format, and say whether an unfinished write has left nodes."""
-        stores = [node.properties for (node,) in reader.run(statement("shared/store"), {}).rows]
-        for store in stores:
+    @contextmanager
+    def _settled(self, access: str, query: Statement | None) -> Iterator[Reader]:
+        """After a write that is under way, and without what a killed one left.
+
+        A user who may only read goes on, as does a user's own query while the store is busy.
+        """
+        wait = self._wait if query is None else min(self._wait, _GRACE_SECONDS)
+        with self._connection.session(access) as session:
+            reader = Reader(session)
+            store = self._checked_store(reader)
+            if any(map(store.get, UNFINISHED)) or _needs_values(store, query):
+                with suppress(NotAllowed, *[Busy] * (query is not None)), ExitStack() as call:
+                    self._writer(call, wait, upgrade=_needs_values(store, query))
+            yield reader
+
+    def _writer(self, call: ExitStack, wait: float, *, upgrade: bool = True) -> Writer:
+        """It holds the lock until the `call` ends."""
+        with ExitStack() as attempt:
+            session = attempt.enter_context(self._connection.session(neo4j.WRITE_ACCESS))
+            self._checked_store(Reader(session))
+            self._ensure_constraint(Reader(session))
+            attempt.enter_context(Lock(self._connection, wait).held())
+            writer = Writer(session, self._connection)
+            writer.claim()
+            if upgrade:
+                writer.upgrade()
+            call.push(attempt.pop_all())
+            return writer
+
+    def _checked_store(self, reader: Reader) -> Row:
+        store = reader.store_node()
+        if store:
             model.check_format(store.get("format"), self.address)
-        return any(store.get("waste") for store in stores)
+        return store
 
-    def _ensure_constraint(self, writer: Writer) -> None:
+    def _ensure_constraint(self, reader: Reader) -> None:
         """Without its index each link would scan all nodes, so no load starts without it."""
-        if writer.value(statement("neo4j/has_constraint")):
+        if reader.value(statement("neo4j/has_constraint")):
             return
         cause = "another constraint has the name stripgraph_id"
         try:
-            writer.session.execute_write(
+            reader.session.execute_write(
                 lambda transaction: transaction.run(statement("neo4j/create_constraint")).consume()
             )
-        except Forbidden:
-            raise
         except Neo4jError as error:  # also when another command has just made it
+            if forbids_writing(error) or is_outage(error):
+                raise
             cause = str(error.message).partition("\n")[0]
-        if not writer.value(statement("neo4j/has_constraint")):
+        if not reader.value(statement("neo4j/has_constraint")):
             raise StoreError(
                 f"cannot create the constraint on :Stripgraph({model.ID}) in {self.address}, "
                 f"so nothing was written: {cause}"
             )
 
-    @contextmanager
-    def _locked(self, session: neo4j.Session) -> Iterator[None]:
-        """The lock is an open transaction, so the server frees it when its holder dies."""
-        deadline = time.monotonic() + self._wait
-        database = session.run(statement("neo4j/has_constraint")).consume().database
-        while session.run(statement("neo4j/is_locked"), database=database).value()[0]:
-            if time.monotonic() >= deadline:
-                raise busy(self.address, self._wait)
-            report(WAITING)
-            time.sleep(_POLL_SECONDS)
-        with self._connection.session(neo4j.WRITE_ACCESS) as holder:
-            lock = holder.begin_transaction(metadata={"stripgraph": "writer"}, timeout=0)
-            try:
-                lock.run(statement("neo4j/lock")).consume()
-                yield
-            finally:
-                with suppress(DriverError, ClientError):  # a server that died has freed it
-                    lock.close()
 
-
-class _NotAllowed(StoreError):
-    pass
+def _needs_values(store: Row, query: Statement | None) -> bool:
+    """Whether the query asks for what format 1 lacks, and would silently get nulls."""
+    words = query.words if query is not None else set()
+    return store.get("format") == 1 and "value" in words and bool(words & {"run", "occurrence"})

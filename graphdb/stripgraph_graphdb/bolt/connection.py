@@ -7,24 +7,56 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import neo4j
-from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
+from neo4j.exceptions import (
+    AuthError,
+    ConfigurationError,
+    DriverError,
+    Neo4jError,
+    ServiceUnavailable,
+    SessionExpired,
+)
 
 from stripgraph_engine.errors import InvalidInput, StoreError
+from stripgraph_graphdb.bolt import probe
+from stripgraph_graphdb.waiting import Outage
 
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _CONNECT_SECONDS = 10
 _RETRY_SECONDS = 4
 _FETCH_ROWS = 10_000
+_FORBIDDING = (".Forbidden", ".ForbiddenOnReadOnlyDatabase", ".WriteOnReadOnlyAccessDatabase")
 
 # With no handler, Python would print the driver's notes on retries beside our own message.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
+class NotAllowed(StoreError):
+    """The user or the database is read-only."""
+
+
+def forbids_writing(error: Neo4jError) -> bool:
+    return (error.code or "").endswith(_FORBIDDING)
+
+
+def is_outage(error: Exception) -> bool:
+    """Whether the same statement may well succeed in a moment."""
+    if not isinstance(error, Neo4jError):
+        return isinstance(error, ServiceUnavailable | SessionExpired | OSError)
+    return (
+        error.is_retryable() and "Memory" not in (error.code or "") and not forbids_writing(error)
+    )
+
+
 class Connection:
     def __init__(
-        self, address: str, username: str | None, password: str | None, database: str | None
+        self,
+        address: str,
+        username: str | None,
+        password: str | None,
+        database: str | None,
+        patience: float,
     ) -> None:
-        self.address = _checked(address)
+        self.address, self.patience = _checked(address), patience
         self._username = username or os.environ.get("NEO4J_USERNAME") or "neo4j"
         self._database = database or os.environ.get("NEO4J_DATABASE") or None
         password = os.environ.get("NEO4J_PASSWORD") if password is None else password
@@ -39,7 +71,7 @@ class Connection:
                 connection_timeout=_CONNECT_SECONDS,
                 connection_acquisition_timeout=2 * _CONNECT_SECONDS,
                 liveness_check_timeout=1,
-                max_transaction_retry_time=_RETRY_SECONDS,
+                max_transaction_retry_time=min(_RETRY_SECONDS, patience),
                 notifications_min_severity="OFF",
                 telemetry_disabled=True,
             )
@@ -72,10 +104,28 @@ class Connection:
                 yield session
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def outages(self) -> Iterator[None]:
+        """Turns them into `Outage`, which `waiting.retried` waits out."""
         try:
             yield
+        except (Neo4jError, DriverError, OSError) as error:
+            if not self._reached or not is_outage(error):
+                raise
+            raise Outage(
+                self._refusal(error) if isinstance(error, Neo4jError) else self._outage(error)
+            ) from None
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            with self.outages():
+                yield
         except Neo4jError as error:
+            if forbids_writing(error):
+                raise NotAllowed(
+                    f"this user may not write to {self.address}, or its database is read-only. "
+                    f"--no-store answers without writing. Neo4j says: {error.message}"
+                ) from None
             raise StoreError(self._refusal(error)) from None
         except (DriverError, OSError) as error:
             raise StoreError(self._outage(error)) from None
@@ -112,11 +162,7 @@ class Connection:
             )
         if "looks like HTTP" in str(error):
             return f"{self.address} is Neo4j's HTTP port: use its Bolt port, usually 7687"
-        secure = ", and does it offer TLS with a trusted certificate" * ("+s" in self.address)
-        return (
-            f"cannot connect to Neo4j at {self.address}: is the server running{secure}? "
-            "`stripgraph server start` starts a local one"
-        )
+        return f"cannot connect to Neo4j at {self.address}: {probe.advice(self.address)}"
 
 
 def _checked(address: str) -> str:

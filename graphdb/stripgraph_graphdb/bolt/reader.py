@@ -1,6 +1,7 @@
 """Reads from Neo4j, in windows of ids so that no answer fills the server's heap."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,26 +15,43 @@ from stripgraph_cypher import statement
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array
 from stripgraph_graphdb import model
-from stripgraph_graphdb.backend import READ_ONLY, Answer, Node, Parameters
+from stripgraph_graphdb.backend import Answer, LinkRows, Node, Parameters
 from stripgraph_graphdb.model import Kind, Link
+from stripgraph_graphdb.records import Row
+from stripgraph_graphdb.statements import READ_ONLY, Statement
 
 WINDOW_IDS = 20_000
 WINDOW_ROWS = 100_000
 _NO_LIMIT = 2**62
+_PLAIN = frozenset([str, int, float, bool, type(None)])
+_WRITING_PROCEDURE = re.compile(r"[^\n]* (is not allowed|not allowed for) [^\n]*\bREAD\b")
 
 
 class Reader:
     def __init__(self, session: neo4j.Session) -> None:
         self.session = session
 
-    def run(self, text: str, parameters: Parameters) -> Answer:
+    def run(
+        self, query: Statement, parameters: Parameters, graphs: Sequence[str] | None = None
+    ) -> Answer:
         """The server itself refuses a write in a session that is for reading."""
         with _refusals():
-            result = self.session.run(text, dict(parameters))
+            result = self.session.run(query.text, dict(parameters))
             return Answer(list(result.keys()), _rows(result))
 
     def value(self, text: str, /, **parameters: Any) -> Any:
         return self.session.run(text, parameters).value()[0]
+
+    def store_node(self) -> Row:
+        """Empty if there is none."""
+        return next(iter(self.value(statement("neo4j/store"))), {})
+
+    def graphs(self, name: str | None) -> list[tuple[Row, str | None]]:
+        return list(map(tuple, self.value(statement("neo4j/graphs"), name=name)))
+
+    def sources(self, vertices: range) -> list[tuple[int, str]]:
+        windows = self._windows(statement("neo4j/sources"), vertices, WINDOW_IDS)
+        return [(vertex, source) for window in windows for vertex, source in window]
 
     def nodes(
         self,
@@ -42,41 +60,45 @@ class Reader:
         properties: Sequence[str],
         where: tuple[str, Sequence[Any]] | None = None,
     ) -> list[list[Any]]:
-        columns = ", ".join(f"n.{name}" for name in [model.ID, *properties])
+        columns, names = f"n.{model.ID}{_columns('n', kind, properties)}", list(properties)
         if where is None:
-            step = 1 if kind is model.CERTIFICATE else WINDOW_IDS  # one may hold megabytes
-            windows = self._windows(statement("neo4j/nodes", columns=columns), ids, step)
+            step = 1 if kind in (model.CERTIFICATE, model.PROOF) else WINDOW_IDS  # of megabytes
+            windows = self._windows(
+                statement("neo4j/nodes", columns=columns), ids, step, names=names
+            )
         elif where[0] == model.ID:
             text = statement("neo4j/nodes_at", columns=columns)
-            windows = (self.value(text, ids=some) for some in _chunks(where[1]))
+            windows = (self.value(text, ids=some, names=names) for some in _chunks(where[1]))
         else:
             text = statement("neo4j/nodes_where", columns=columns, property=where[0])
             windows = (
                 rows
                 for some in _chunks(where[1])
-                for rows in self._windows(text, ids, len(ids), values=some)
+                for rows in self._windows(text, ids, len(ids), values=some, names=names)
             )
         rows = sorted((row for window in windows for row in window), key=lambda row: row[0])
         return [[row[i + 1] for row in rows] for i in range(len(properties))]
 
-    def links(self, link: Link, tails: range) -> Array:
-        columns = "".join(f", coalesce(r.{name}, -1)" for name in link.properties)
+    def links(self, link: Link, tails: range, properties: Sequence[str] = ()) -> LinkRows:
+        columns = "".join(f", coalesce(r.{name}, -1)" for name in link.integers)
+        columns += _columns("r", link, properties)
         text = statement("neo4j/links", type=link.type, columns=columns)
-        width = 2 + len(link.properties)
-        windows = self._windows(text, tails, WINDOW_IDS)
-        parts = [np.array(rows, np.int64).reshape(-1, width) for rows in windows]
-        return np.concatenate([np.empty((0, width), np.int64), *parts])
+        windows = self._windows(text, tails, WINDOW_IDS, names=list(properties))
+        return _link_rows(windows, 2 + len(link.integers), len(properties))
 
-    def links_at(self, link: Link, kind: Kind, ids: Array) -> Array:
-        other = link.head if kind is link.tail else link.tail
-        text = statement("neo4j/links_at", type=link.type, other=other.label)
-        parts = [np.empty((0, 2), np.int64)]
-        for some in _chunks(ids.tolist()):
-            rows = self.session.run(text, ids=some).values()
-            near = np.repeat([row[0] for row in rows], [len(row[1]) for row in rows])
-            far = [node for row in rows for node in row[1]]
-            parts.append(np.column_stack([near, far]).astype(np.int64))
-        return np.concatenate(parts)
+    def links_at(
+        self, link: Link, kind: Kind, ids: Array, properties: Sequence[str] = ()
+    ) -> LinkRows:
+        other, columns = (
+            link.head if kind is link.tail else link.tail,
+            _columns("r", link, properties),
+        )
+        text = statement("neo4j/links_at", type=link.type, other=other.label, columns=columns)
+        answers = (
+            self.value(text, ids=some, names=list(properties)) for some in _chunks(ids.tolist())
+        )
+        windows = ([[near, *far] for near, links in answer for far in links] for answer in answers)
+        return _link_rows(windows, 2, len(properties))
 
     def _windows(
         self, text: str, ids: range, step: int, **parameters: Any
@@ -96,6 +118,24 @@ class Reader:
                 step = min(2 * step, widest)
 
 
+def _columns(variable: str, part: Kind | Link, properties: Sequence[str]) -> str:
+    """The name of a weight is a user's text, so it comes from the parameter `names`."""
+    return "".join(
+        f", {variable}.{name}" if name in part.properties else f", {variable}[$names[{i}]]"
+        for i, name in enumerate(properties)
+    )
+
+
+def _link_rows(windows: Iterable[list[list[Any]]], integers: int, others: int) -> LinkRows:
+    parts, columns = [np.empty((0, integers), np.int64)], [list[Any]() for _ in range(others)]
+    for rows in windows:
+        for place, column in enumerate(columns, integers):
+            column.extend(row[place] for row in rows)
+        numbers = [row[:integers] for row in rows] if others else rows
+        parts.append(np.array(numbers, np.int64).reshape(-1, integers))
+    return np.concatenate(parts), columns
+
+
 def _chunks(values: Sequence[Any]) -> Iterator[Sequence[Any]]:
     return (values[i : i + WINDOW_IDS] for i in range(0, len(values), WINDOW_IDS))
 
@@ -107,7 +147,7 @@ def _refusals() -> Iterator[None]:
         yield
     except ClientError as error:
         code = error.code or ""
-        if code.endswith("AccessMode") or "READ" in str(error.message).split():
+        if code.endswith("AccessMode") or _WRITING_PROCEDURE.match(str(error.message)):
             raise InvalidInput(READ_ONLY) from None
         if code.split(".")[2] in ("Statement", "Procedure", "Schema"):
             raise InvalidInput(f"the query failed: {error.message}") from None
@@ -115,17 +155,22 @@ def _refusals() -> Iterator[None]:
 
 
 def _rows(result: neo4j.Result) -> Iterator[Sequence[Any]]:
+    nodes: dict[str, Node] = {}  # each is converted once, however many rows have it
+
+    def converted(value: Any) -> Any:
+        """A relationship is its properties, and a path the list of its nodes."""
+        if type(value) in _PLAIN:
+            return value
+        if type(value) is BoltNode:
+            if (identity := value.element_id) not in nodes:
+                nodes[identity] = Node(identity, dict(value.items()))
+            return nodes[identity]
+        if isinstance(value, Path):
+            return list(map(converted, value.nodes))
+        if isinstance(value, dict | Relationship):
+            return {name: converted(item) for name, item in value.items()}
+        return list(map(converted, value)) if type(value) is list else value
+
     with _refusals():
         for record in result:
-            yield list(map(_value, record))
-
-
-def _value(value: Any) -> Any:
-    """A relationship is its properties, and a path the list of its nodes."""
-    if isinstance(value, BoltNode):
-        return Node(value.element_id, dict(value.items()))
-    if isinstance(value, Path):
-        return list(map(_value, value.nodes))
-    if isinstance(value, dict | Relationship):
-        return {name: _value(item) for name, item in value.items()}
-    return list(map(_value, value)) if type(value) is list else value
+            yield list(map(converted, record))

@@ -7,51 +7,74 @@
 
 Whenever a writer dies, the next one only has to do step 4. A change too large for step 3 labels
 most of its nodes just before it, and unlabels the old ones just after; readers wait meanwhile.
+Weights that a stored graph gains are noted in step 1 too, and a graph's new name in step 3.
 """
 
+import json
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import neo4j
-import numpy as np
 from neo4j.exceptions import ConstraintError, DriverError, Neo4jError
 
 from stripgraph_cypher import statement
 from stripgraph_engine.errors import StoreError
 from stripgraph_engine.runtime.progress import report
 from stripgraph_graphdb import model
-from stripgraph_graphdb.backend import Change, Columns, Links, Nodes, Sources
+from stripgraph_graphdb.backend import Change, Nodes
+from stripgraph_graphdb.bolt.batches import Step, batches, row_count
+from stripgraph_graphdb.bolt.connection import Connection
 from stripgraph_graphdb.bolt.reader import Reader
+from stripgraph_graphdb.records import Row
+from stripgraph_graphdb.waiting import retried
 
 BATCH_ROWS = 10_000
-BATCH_CHARACTERS = 2_000_000
 LABEL_ROWS = 50_000
 
-Step = tuple[str, dict[str, Any]]  # a statement and its parameters
-Batch = tuple[int, Step]  # with its number of rows
+# The notes on the store's node: spans of ids to delete, weights to remove, and a name to give.
+UNFINISHED = ("waste", "gaining", "renaming")
 
 
 class Writer(Reader):
-    def __init__(self, session: neo4j.Session) -> None:
+    """Each of its transactions waits out a short outage."""
+
+    def __init__(self, session: neo4j.Session, connection: Connection) -> None:
         super().__init__(session)
+        self._connection = connection
         self._token = secrets.token_hex(8)
         self._batches = 0
+
+    def value(self, text: str, /, **parameters: Any) -> Any:
+        return self._transact(lambda transaction: _run(transaction, (text, parameters)))
+
+    def last_key(self) -> int:
+        return self.store_node()["last_key"]
 
     def claim(self) -> None:
         """Shut out earlier writers, and clear what they left. The caller holds the lock."""
         last = self.value(statement("neo4j/window"), low=0, high=2**63 - 1, limit=1) or 0
         key = last >> model.KEY_SHIFT  # not 0 if a user has deleted the store's node alone
-        step = statement("neo4j/claim"), {"format": model.FORMAT, "writer": self._token, "key": key}
-        waste = self.session.execute_write(lambda transaction: _run(transaction, step))
-        self._sweep([range(*waste[i : i + 2]) for i in range(0, len(waste), 2)])
+        claim = statement("neo4j/claim")
+        self._finish(self.value(claim, format=model.FORMAT, writer=self._token, key=key))
+
+    def upgrade(self) -> None:
+        """From format 1. The values mean nothing to that format, so a kill leaves it valid."""
+        if self.store_node()["format"] == model.FORMAT:
+            return
+        report("bringing the store to the new format")
+        for graph, _ in self.graphs(None):
+            key = graph[model.ID] >> model.KEY_SHIFT
+            for kind, count in (model.OCCURRENCE, "occurrences"), (model.RUN, "runs"):
+                for ids in _pieces(kind.span(key, graph.get(count, 0)), BATCH_ROWS):
+                    self._commit([(statement("neo4j/add_values"), _bounds(ids))])
+        self._commit([_update(model.STORE_ID, {"format": model.FORMAT})])
 
     def apply(self, change: Change) -> None:
-        dropped = [change.dropped.ids] if change.dropped else []
         try:
             self._stage(change)
-            self._switch(change, dropped)
+            notes = self._switch(change)
         except ConstraintError as error:
             self._abandon()
             raise StoreError(
@@ -61,15 +84,28 @@ class Writer(Reader):
         except Neo4jError:
             self._abandon()
             raise
-        self._sweep(dropped)
+        with suppress(StoreError):  # the write counts, and the next command would finish this
+            self._finish(notes)
+
+    def set_property(self, name: str, values: Mapping[str, int | None]) -> None:
+        """In one transaction, unless there are too many nodes for one."""
+        sources = list(values)
+        for places in _pieces(range(len(sources)), LABEL_ROWS):
+            some = sources[places.start : places.stop]
+            given = {"sources": some, "properties": [{name: values[each]} for each in some]}
+            try:
+                self._commit([(statement("neo4j/set_own_property"), given)])
+            except ConstraintError as error:
+                raise StoreError(
+                    f"a constraint forbids these values of {name!r}, so it was changed on "
+                    f"{places.start:,} nodes: {error.message}"
+                ) from None
 
     def _stage(self, change: Change) -> None:
-        total = sum(len(nodes.ids) for nodes in change.nodes)
-        total += sum(len(links.tails) for links in change.links)
-        total += len(change.sources.vertices) if change.sources else 0
-        steps = [_note_waste([nodes.ids for nodes in change.nodes])]
+        total = row_count(change)
+        steps = [_note(_notes([nodes.ids for nodes in change.nodes], gaining=_gaining(change)))]
         done = rows = 0
-        for count, step in _batches(change):
+        for count, step in batches(change, BATCH_ROWS):
             if rows + count > BATCH_ROWS:
                 self._commit(steps)
                 done, rows, steps = done + rows, 0, []
@@ -78,8 +114,15 @@ class Writer(Reader):
             rows += count
         self._commit(steps)
 
-    def _switch(self, change: Change, dropped: Sequence[range]) -> None:
-        last = []
+    def _switch(self, change: Change) -> Row:
+        """Returns the notes of what is left to do."""
+        last, renaming = [], None
+        if (renamed := change.renamed) is not None:
+            ids = renamed.ids[1:]  # a graph's own node has a `name` instead
+            if renamed.nodes <= LABEL_ROWS:
+                last.append(_set(ids, {"graph": renamed.name}))
+            else:
+                renaming = json.dumps([ids.start, ids.stop, renamed.name])
         if change.dropped is not None:
             ids = change.dropped.ids
             last.append(_hide(ids if change.dropped.nodes <= LABEL_ROWS else ids[:1]))
@@ -90,30 +133,50 @@ class Writer(Reader):
                 last.append((text, _bounds(nodes.ids)))
                 room -= len(nodes.ids)
                 continue
-            for start in range(0, len(nodes.ids), LABEL_ROWS):
-                self._commit([(text, _bounds(nodes.ids[start : start + LABEL_ROWS]))])
+            for ids in _pieces(nodes.ids, LABEL_ROWS):
+                self._commit([(text, _bounds(ids))])
         last += [_update(node, dict(properties)) for _, node, properties in change.updates]
-        self._commit([*last, _note_waste(dropped)])
+        notes = _notes([change.dropped.ids] if change.dropped else [], renaming=renaming)
+        self._commit([*last, _note(notes)])
+        return notes
 
     def _abandon(self) -> None:
-        with suppress(Neo4jError, DriverError):  # or else the next command clears it
+        with suppress(Neo4jError, DriverError, StoreError):  # or else the next command clears it
             self.claim()
 
-    def _sweep(self, waste: Sequence[range]) -> None:
-        if not waste:
+    def _finish(self, notes: Row) -> None:
+        if not any(map(notes.get, UNFINISHED)):
             return
-        report("clearing deleted nodes")
+        report("tidying the store")
+        if notes.get("renaming"):
+            low, high, name = json.loads(notes["renaming"])
+            for window in self._occupied(range(low, high), BATCH_ROWS):
+                self._commit([_set(window, {"graph": name})])
+        if notes.get("gaining"):
+            self._remove_weights(*json.loads(notes["gaining"]))
+        waste = notes.get("waste", [])
+        self._sweep([range(*waste[i : i + 2]) for i in range(0, len(waste), 2)])
+        self._commit([_note(_notes([]))])
+
+    def _remove_weights(self, key: int, of_vertices: list[str], of_edges: list[str]) -> None:
+        for window in self._occupied(model.VERTEX.span(key, 1 << model.NUMBER_BITS), BATCH_ROWS):
+            self._commit([_set(window, dict.fromkeys(of_vertices))])
+            self._exhaust("neo4j/unweigh_edges", window, properties=dict.fromkeys(of_edges))
+
+    def _exhaust(self, name: str, ids: range, **parameters: Any) -> None:
+        """Repeat a statement that handles a batch of links and counts them, until none is left."""
+        step = statement(name), _bounds(ids) | {"limit": BATCH_ROWS, **parameters}
+        while self._commit([step]) == BATCH_ROWS:
+            pass
+
+    def _sweep(self, waste: Sequence[range]) -> None:
         for ids in waste:
             for window in self._occupied(ids, LABEL_ROWS):
                 self._commit([_hide(window)])
         for ids in reversed(waste):
             for window in self._occupied(ids, BATCH_ROWS):
-                bounds = _bounds(window)
-                step = statement("neo4j/delete_links"), bounds | {"limit": BATCH_ROWS}
-                while self._commit([step]) == BATCH_ROWS:
-                    pass
-                self._commit([(statement("neo4j/delete_nodes"), bounds)])
-        self._commit([_note_waste([])])
+                self._exhaust("neo4j/delete_links", window)
+                self._commit([(statement("neo4j/delete_nodes"), _bounds(window))])
 
     def _occupied(self, ids: range, size: int) -> Iterator[range]:
         """Spans of at most `size` nodes that cover all those in `ids`, the last first."""
@@ -139,8 +202,15 @@ class Writer(Reader):
             if is_new:
                 values.extend(_run(transaction, step) for step in steps)
 
-        self.session.execute_write(work)
+        self._transact(work)
         return values[-1]
+
+    def _transact(self, work: Callable[[neo4j.ManagedTransaction], Any]) -> Any:
+        def attempt() -> Any:
+            with self._connection.outages():
+                return self.session.execute_write(work)
+
+        return retried(attempt, self._connection.patience)
 
 
 def _run(transaction: neo4j.ManagedTransaction, step: Step) -> Any:
@@ -155,72 +225,32 @@ def _update(node: int, properties: dict[str, Any]) -> Step:
     return statement("neo4j/update"), {"id": node, "properties": properties}
 
 
-def _note_waste(spans: Sequence[range]) -> Step:
-    ends = [end for ids in spans for end in (ids.start, ids.stop)]
-    return _update(model.STORE_ID, {"waste": ends})
+def _pieces(ids: range, size: int) -> Iterator[range]:
+    return (ids[start : start + size] for start in range(0, len(ids), size))
+
+
+def _set(ids: range, properties: Row) -> Step:
+    return statement("neo4j/set_nodes"), _bounds(ids) | {"properties": properties}
+
+
+def _notes(waste: Sequence[range], gaining: str | None = None, renaming: str | None = None) -> Row:
+    ends = [end for ids in waste for end in (ids.start, ids.stop)]
+    return {"waste": ends, "gaining": gaining, "renaming": renaming}
+
+
+def _note(notes: Row) -> Step:
+    return _update(model.STORE_ID, notes)
+
+
+def _gaining(change: Change) -> str | None:
+    """The arguments of `_remove_weights`."""
+    key, of_vertices, of_edges = None, list[str](), list[str]()
+    for gain in change.gains:
+        key = int(gain.ids[0] if isinstance(gain, Nodes) else gain.tails[0]) >> model.KEY_SHIFT
+        (of_vertices if isinstance(gain, Nodes) else of_edges).extend(gain.columns)
+    return None if key is None else json.dumps([key, of_vertices, of_edges])
 
 
 def _hide(ids: range) -> Step:
     labels = ":".join(kind.label for kind in model.KINDS)
     return statement("neo4j/hide", labels=labels), _bounds(ids)
-
-
-def _batches(change: Change) -> Iterator[Batch]:
-    for nodes in change.nodes:
-        yield from _node_batches(nodes)
-    for links in change.links:
-        yield from _link_batches(links)
-    if change.sources is not None:
-        yield from _source_batches(change.sources)
-
-
-def _node_batches(nodes: Nodes) -> Iterator[Batch]:
-    """Long names make batches shorter: such a batch counts as a full one."""
-    text = statement("neo4j/create_nodes", properties=", " + _assignments(nodes.columns))
-    width = sum(map(_longest_text, nodes.columns.values()))
-    size = max(1, min(BATCH_ROWS, BATCH_CHARACTERS // max(1, width)))
-    for start in range(0, len(nodes.ids), size):
-        ids = nodes.ids[start : start + size]
-        parameters = {"first": ids.start, "count": len(ids)}
-        step = text, parameters | _slices(nodes.columns, start, start + size)
-        yield len(ids) * BATCH_ROWS // size, step
-
-
-def _link_batches(links: Links) -> Iterator[Batch]:
-    properties = _assignments(links.columns)
-    text = statement("neo4j/create_links", type=links.link.type, properties=properties)
-    bases = {"tail_base": int(links.tails.min()), "head_base": int(links.heads.min())}
-    ends = {"tails": links.tails - bases["tail_base"], "heads": links.heads - bases["head_base"]}
-    for start in range(0, len(links.tails), BATCH_ROWS):
-        columns = _slices({**ends, **links.columns}, start, start + BATCH_ROWS)
-        yield len(columns["tails"]), (text, bases | columns)
-
-
-def _source_batches(sources: Sources) -> Iterator[Batch]:
-    if sources.origins is None:
-        text, columns = statement("neo4j/link_sources"), {"sources": list(sources.element_ids)}
-    else:
-        text, columns = statement("neo4j/inherit_sources"), {"origins": sources.origins.tolist()}
-    for start in range(0, len(sources.vertices), BATCH_ROWS):
-        ids = sources.vertices[start : start + BATCH_ROWS]
-        yield len(ids), (text, {"first": ids.start} | _slices(columns, start, start + BATCH_ROWS))
-
-
-def _varies(column: Any) -> bool:
-    return isinstance(column, list | np.ndarray)
-
-
-def _assignments(columns: Columns) -> str:
-    return ", ".join(
-        f"{name}: ${name}{'[i]' * _varies(column)}" for name, column in columns.items()
-    )
-
-
-def _slices(columns: Columns, start: int, stop: int) -> dict[str, Any]:
-    sliced = {name: c[start:stop] if _varies(c) else c for name, c in columns.items()}
-    return {name: c.tolist() if isinstance(c, np.ndarray) else c for name, c in sliced.items()}
-
-
-def _longest_text(column: Any) -> int:
-    values = column if isinstance(column, list) else [column]
-    return max((len(value) for value in values if isinstance(value, str)), default=0)

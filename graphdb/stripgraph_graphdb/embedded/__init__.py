@@ -1,30 +1,29 @@
-"""The embedded store: one LadybugDB file, opened for each call under a lock file of our own.
+"""The embedded store: one file, in which each graph's rows lie apart from all others.
 
-A write goes to a copy, which then takes the file's place. LadybugDB's transactions would not do:
-after a kill during a commit, it replays the deletes and updates but not the rows of a COPY.
+`file` opens and locks it, `chunks` keeps rows in it, and `session` reads and writes those. Cypher
+runs in a `workspace` that holds the query's `scope`. `format_1` reads the files of older releases.
+The last two need LadybugDB, which is imported only then.
 """
 
-import glob
-import os
 import re
-import shutil
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, Literal
 
-import ladybug
-from filelock import FileLock, Timeout
-
-from stripgraph_cypher import statement
 from stripgraph_engine.errors import InvalidInput, StoreError
-from stripgraph_engine.runtime.progress import report
-from stripgraph_graphdb import is_embedded_database, model
-from stripgraph_graphdb.backend import WAITING, busy
+from stripgraph_graphdb import model
+from stripgraph_graphdb.backend import Answer, Change, Nodes, Parameters
+from stripgraph_graphdb.embedded.chunks import Chunks
+from stripgraph_graphdb.embedded.file import File
 from stripgraph_graphdb.embedded.session import Session
+from stripgraph_graphdb.file_kinds import kind_of
+from stripgraph_graphdb.statements import Statement
 
-_LARGEST_FILE = 2**38  # LadybugDB reserves this much address space
-_LOGS = (".wal", ".wal.checkpoint", ".shadow")
+if TYPE_CHECKING:
+    from stripgraph_graphdb.embedded.workspace import Workspace
+
 # A server's address with its scheme missing or mistyped, which must not become a file's name.
 _MEANT_AS_SERVER = re.compile(r"[^/\\]+:[0-9]{2,5}/?|(?:bolt|neo4j)(?:\+\w+)?(?::|//).*")
 
@@ -40,116 +39,103 @@ class Embedded:
                 "the store's address looks like a server's, but does not start with bolt:// or "
                 "neo4j://; for a file of that name, put ./ in front"
             )
-        self.address = address
-        self._path = Path(address).expanduser().resolve()
-        self._draft = Path(f"{self._path}.stripgraph-draft")
-        self._wait = wait
+        self.address, self.patience = address, wait / 2
+        self._file = File(address, wait)
+        self._idle: list[Workspace] = []  # the last query's, for the next one over the same rows
 
     def close(self) -> None:
-        """Nothing stays open between calls."""
-
-    @contextmanager
-    def reading(self, *, may_write: bool = False) -> Iterator[Session]:
-        with self._explained(), ExitStack() as stack:
-            if may_write:
-                yield stack.enter_context(self.writing())
-            elif self._exists():
-                if os.access(self._path.parent, os.W_OK):  # or else nobody writes here
-                    stack.enter_context(self._locked())
-                    self._discard_draft()
-                yield self._checked(stack.enter_context(_open(self._path, read_only=True)))
-            else:
-                session = stack.enter_context(_open(None))
-                session.create_schema()
-                session.execute(statement("embedded/begin_read_only"))
-                yield session
+        while self._idle:
+            self._idle.pop().close()
 
     def is_blank(self) -> bool:
         with self._explained():
-            return not self._exists()
+            return self._state() == "blank"
+
+    @contextmanager
+    def reading(self, query: Statement | None = None) -> Iterator[Session]:
+        if query is not None:
+            query.check_reads_embedded()
+        with self._explained(), ExitStack() as stack:
+            state = self._state()
+            if state == "blank":
+                memory = stack.enter_context(closing(sqlite3.connect(":memory:")))
+                chunks = _started(memory)
+            elif state == "format 1":
+                from stripgraph_graphdb.embedded import format_1
+
+                chunks = stack.enter_context(format_1.opened(self._file.path, self.address))
+            else:
+                chunks = Chunks(stack.enter_context(self._file.reading()))
+            yield self._checked(Session(chunks, partial(self._read_cypher, stack)))
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
+        self.close()
         with self._explained():
-            if not self._exists():
-                self._path.parent.mkdir(parents=True, exist_ok=True)
-            elif not os.access(self._path, os.W_OK):
+            if self._file.path.exists() and self._state() and not self._file.is_writable:
                 raise StoreError(f"cannot write to the store {self.address}: it is read-only")
-            with self._locked():
-                self._discard_draft()
-                try:
-                    with self._open_draft() as session:
-                        yield session
-                        session.execute(statement("embedded/checkpoint"))
-                    self._adopt_draft()
-                finally:
-                    self._discard_draft()
+            if self._state() != "current":
+                with self._file.installing():
+                    self._install()
+            with self._file.writing() as database:
+                yield self._checked(Session(Chunks(database), _write_cypher))
 
-    def _exists(self) -> bool:
-        if self._path.is_dir():
+    def editing(self, query: Statement) -> AbstractContextManager[Session]:
+        return self.writing()
+
+    def _state(self) -> Literal["blank", "format 1", "current"]:
+        path = self._file.path
+        if path.is_dir():
             raise StoreError(f"{self.address} is a folder: an embedded store is one file")
-        if not self._path.exists() or not self._path.stat().st_size:
-            return False
-        if not is_embedded_database(self._path):
+        if not path.exists() or not path.stat().st_size:
+            return "blank"
+        if (kind := kind_of(path)) == "other":
             raise StoreError(f"{self.address} is not a stripgraph store: choose another path")
-        return True
+        return "current" if kind == "store" else "format 1"
 
-    @contextmanager
-    def _open_draft(self) -> Iterator[Session]:
-        if any(_beside(self._path, suffix).exists() for suffix in _LOGS):
-            raise StoreError(
-                f"another program has {self.address} open, or did not close it: "
-                "close it there, so that its log (.wal) is gone"
-            )
-        is_new = not self._exists()
-        if not is_new:
-            shutil.copy(self._path, self._draft)
-        with _open(self._draft) as session:
-            if is_new:
-                session.create_schema()
-            yield self._checked(session)
+    def _install(self) -> None:
+        """Unless another command did it while this one waited."""
+        if (state := self._state()) != "current":
+            self._file.install(_started if state == "blank" else self._migrate)
 
-    def _adopt_draft(self) -> None:
-        with self._draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        self._draft.replace(self._path)
-        if sys.platform != "win32":
-            folder = os.open(self._path.parent, os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
+    def _migrate(self, database: sqlite3.Connection) -> None:
+        from stripgraph_graphdb.embedded import format_1
 
-    def _discard_draft(self) -> None:
-        """With the files that LadybugDB puts beside it."""
-        for file in self._path.parent.glob(glob.escape(self._draft.name) + "*"):
-            file.unlink()
+        new = Chunks(database)
+        new.create()
+        with format_1.opened(self._file.path, self.address) as old:
+            self._checked(Session(old, _write_cypher))
+            old.copy_to(new)
+        upgrade = Change(updates=[(model.STORE, model.STORE_ID, {"format": model.FORMAT})])
+        Session(new, _write_cypher).apply(upgrade)
 
     def _checked(self, session: Session) -> Session:
-        try:
-            ((store,),) = session.run(statement("shared/store"), {}).rows
-        except ValueError:  # no such table, or not one row
-            raise StoreError(
-                f"{self.address} is a LadybugDB database, but not a stripgraph store"
-            ) from None
-        model.check_format(store.properties.get("format"), self.address)
+        if not (store := session.store_node()):
+            raise StoreError(f"{self.address} has lost its {model.STORE.label} node")
+        model.check_format(store.get("format"), self.address)
         return session
 
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        lock = FileLock(_beside(self._path, ".lock"))
+    def _read_cypher(
+        self,
+        call: ExitStack,
+        chunks: Chunks,
+        query: Statement,
+        parameters: Parameters,
+        graphs: Sequence[str] | None,
+    ) -> Answer:
+        """The workspace is this `call`'s until that ends."""
+        from stripgraph_graphdb.embedded.workspace import Workspace, contents_for
+
+        contents = contents_for(chunks, query, parameters, graphs)
         try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            report(WAITING)
-            try:
-                lock.acquire(timeout=self._wait, poll_interval=0.02)
-            except Timeout:
-                raise busy(self.address, self._wait) from None
-        try:
-            yield
-        finally:
-            lock.release()
+            workspace = self._idle.pop()
+        except IndexError:
+            workspace = Workspace(chunks, contents)
+        if workspace.contents != contents:
+            workspace.close()
+            workspace = Workspace(chunks, contents)
+        call.callback(self._idle.append, workspace)
+        return call.enter_context(workspace.reading(query, parameters))
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -158,45 +144,22 @@ class Embedded:
         except OSError as error:
             cause = error.strerror or str(error)
             raise StoreError(f"cannot use the store {self.address}: {cause.lower()}") from None
-        except RuntimeError as error:
-            cause = str(error)
-            if "storage version" in cause or "different version" in cause:
-                cause = "a newer release wrote it, so upgrade stripgraph. Nothing was changed"
-            raise StoreError(f"cannot use the store {self.address}: {cause}") from None
+        except (RuntimeError, sqlite3.Error) as error:
+            raise StoreError(f"cannot use the store {self.address}: {error}") from None
 
 
-@contextmanager
-def _open(path: Path | None, *, read_only: bool = False) -> Iterator[Session]:
-    """With no path, an empty database in memory."""
-    with (
-        ladybug.Database(
-            path,
-            read_only=read_only,
-            max_db_size=_address_space(),
-            buffer_pool_size=_buffer_pool(),
-        ) as database,
-        ladybug.Connection(database) as connection,
-    ):
-        yield Session(connection)
+def _started(database: sqlite3.Connection) -> Chunks:
+    """An empty store."""
+    chunks = Chunks(database)
+    chunks.create()
+    node = Nodes(model.STORE, range(1), {"format": model.FORMAT, "last_key": 0})
+    Session(chunks, _write_cypher).add(node)
+    return chunks
 
 
-def _beside(path: Path, suffix: str) -> Path:
-    return path.with_name(path.name + suffix)
+def _write_cypher(
+    chunks: Chunks, query: Statement, parameters: Parameters, graphs: Sequence[str] | None
+) -> Answer:
+    from stripgraph_graphdb.embedded import workspace
 
-
-def _address_space() -> int:
-    """A power of two that fits under the process's cap on memory, if it has one."""
-    if sys.platform == "win32":
-        return _LARGEST_FILE
-    import resource
-
-    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if cap == resource.RLIM_INFINITY:
-        return _LARGEST_FILE
-    return min(_LARGEST_FILE, 1 << (cap // 6).bit_length() - 1)
-
-
-def _buffer_pool() -> int:
-    """0 leaves the choice to LadybugDB, which goes by the machine's memory and not by a cap."""
-    space = _address_space()
-    return 0 if space == _LARGEST_FILE else space
+    return workspace.write(chunks, query, parameters)

@@ -1,65 +1,48 @@
-"""Reads and writes on an open LadybugDB database. Rows travel as Arrow tables."""
+"""The reads and writes of `backend`, on the chunks of one open store."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import ladybug
 import numpy as np
 import pyarrow as pa
 
-from stripgraph_cypher import statement
-from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.errors import StoreError
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.runtime.progress import report
 from stripgraph_graphdb import model
-from stripgraph_graphdb.backend import READ_ONLY, Answer, Change, Columns, Node, Parameters
+from stripgraph_graphdb.backend import Answer, Change, LinkRows, Links, Nodes, Parameters, Renamed
+from stripgraph_graphdb.embedded.chunks import Chunks, column, with_column
+from stripgraph_graphdb.embedded.tables import ARROW_TYPES, HEAD, PARTS, TAIL, Sheet
 from stripgraph_graphdb.model import Kind, Link, Type
+from stripgraph_graphdb.records import Row
+from stripgraph_graphdb.statements import Statement
 
-_TYPES = {
-    "int": ("INT64", pa.int64()),
-    "float": ("DOUBLE", pa.float64()),
-    "bool": ("BOOL", pa.bool_()),
-    "text": ("STRING", pa.large_string()),
-    "ints": ("INT64[]", pa.list_(pa.int64())),
-}
-_INTERNAL = ("_ID", "_LABEL", "_SRC", "_DST")
-_FEW = 100
-_STORE_FAILURES = ("IO exception", "Buffer manager exception", "Storage exception")
+RunCypher = Callable[[Chunks, Statement, Parameters, Sequence[str] | None], Answer]
 
 
 class Session:
-    def __init__(self, connection: ladybug.Connection) -> None:
-        self._connection = connection
+    def __init__(self, chunks: Chunks, run_cypher: RunCypher) -> None:
+        self._chunks = chunks
+        self._run_cypher = run_cypher
+        self._whole_links: dict[tuple[Link, int], pa.Table | None] = {}  # for `links_at`
 
-    def execute(self, text: str, /, **parameters: Any) -> Any:
-        return self._connection.execute(text, parameters)
+    def run(
+        self, query: Statement, parameters: Parameters, graphs: Sequence[str] | None = None
+    ) -> Answer:
+        return self._run_cypher(self._chunks, query, parameters, graphs)
 
-    def create_schema(self) -> None:
-        self.execute(statement("embedded/begin"))
-        for kind in model.STORE, *model.KINDS:
-            columns = f"{model.ID} INT64{_declared(kind.properties)}"
-            self.execute(statement("embedded/create_node_table", label=kind.label, columns=columns))
-        for link in model.LINKS:
-            columns = _declared(link.properties)
-            self.execute(statement("embedded/create_link_table", **_slots(link), columns=columns))
-        self.execute(statement("embedded/create_store"), format=model.FORMAT)
-        self.execute(statement("embedded/commit"))
+    def store_node(self) -> Row:
+        """Empty if a user has deleted it."""
+        return next(iter(self._properties(model.STORE, None)), {})
 
-    def run(self, text: str, parameters: Parameters) -> Answer:
-        try:
-            # With a parameter, LadybugDB refuses several statements at once, as Neo4j does.
-            result = self._connection.execute(text, {"stripgraph": 0, **parameters})
-        except RuntimeError as error:
-            if str(error).startswith(_STORE_FAILURES):
-                raise
-            raise _refusal(str(error)) from None
-        except (ValueError, TypeError) as error:  # in converting a parameter
-            raise InvalidInput(
-                f"the embedded store cannot take a parameter ({error}): "
-                "the items of a list must have one type"
-            ) from None
-        assert not isinstance(result, list)
-        return Answer(result.get_column_names(), _rows(result))
+    def graphs(self, name: str | None) -> list[tuple[Row, str | None]]:
+        keys = None if name is None else self._chunks.keys_named(Sheet.of(model.GRAPH), name)
+        graphs = [g for g in self._properties(model.GRAPH, keys) if name in (None, g.get("name"))]
+        links = self._chunks.read(Sheet.of(model.DERIVED_FROM), keys)
+        parents = {link[TAIL]: link[HEAD] for link in links.to_pylist()} if links else {}
+        older = self._properties(model.GRAPH, {id >> model.KEY_SHIFT for id in parents.values()})
+        names = {graph[model.ID]: graph.get("name") for graph in older}
+        return [(graph, names.get(parents.get(graph[model.ID]))) for graph in graphs]
 
     def nodes(
         self,
@@ -68,111 +51,143 @@ class Session:
         properties: Sequence[str],
         where: tuple[str, Sequence[Any]] | None = None,
     ) -> list[list[Any]]:
-        if not ids or (where and not where[1]):
+        rows = self._chunks.read_span(Sheet.of(kind), ids) if ids else None
+        if rows is None:
             return [[] for _ in properties]
-        columns = ", ".join(f"n.{name} AS c{i}" for i, name in enumerate([model.ID, *properties]))
-        slots, arguments = {"label": kind.label, "columns": columns}, _bounds(ids)
-        if where is None:
-            result = self.execute(statement("embedded/nodes", **slots), **arguments)
-        else:
-            text = statement("embedded/nodes_where", **slots, property=where[0])
-            result = self.execute(text, **arguments, values=list(where[1]))
-        table = result.get_as_arrow()
-        order = np.argsort(_integers(table.select([0]))[:, 0]).tolist()
-        unordered = (column.to_pylist() for column in table.columns[1:])
-        return [[values[i] for i in order] for values in unordered]
+        if where is not None:
+            wanted, values = set(where[1]), column(rows, where[0]).to_pylist()
+            rows = rows.filter(np.array([value in wanted for value in values], bool))
+        numbers = rows[model.ID].to_numpy()
+        if (np.diff(numbers) < 0).any():
+            rows = rows.take(np.argsort(numbers))
+        return _lists(rows, properties)
 
-    def links(self, link: Link, tails: range) -> Array:
-        columns = "".join(f", r.{name}" for name in link.properties)
-        text = statement("embedded/links", **_slots(link), columns=columns)
-        return _integers(self.execute(text, **_bounds(tails)).get_as_arrow())
+    def links(self, link: Link, tails: range, properties: Sequence[str] = ()) -> LinkRows:
+        rows = self._chunks.read_span(Sheet.of(link), tails) if tails else None
+        if rows is None:
+            return np.empty((0, 2 + len(link.integers)), np.int64), [[] for _ in properties]
+        return _integers(rows, [TAIL, HEAD, *link.integers]), _lists(rows, properties)
 
-    def links_at(self, link: Link, kind: Kind, ids: Array) -> Array:
-        if not len(ids):
-            return np.empty((0, 2), np.int64)
-        other = link.head if kind is link.tail else link.tail
-        name = "embedded/links_at_few" if len(ids) <= _FEW else "embedded/links_at"
-        text = statement(name, label=kind.label, type=link.type, other=other.label)
-        return _integers(self.execute(text, ids=ids.tolist()).get_as_arrow())
+    def links_at(
+        self, link: Link, kind: Kind, ids: Array, properties: Sequence[str] = ()
+    ) -> LinkRows:
+        rows = self._links_of(link, int(ids[0]) >> model.KEY_SHIFT) if len(ids) else None
+        if rows is None:
+            return np.empty((0, 2), np.int64), [[] for _ in properties]
+        ends = _integers(rows, [TAIL, HEAD])
+        leaving, entering = (np.flatnonzero(np.isin(end, ids)) for end in ends.T)
+        found = np.concatenate([ends[leaving], ends[entering, ::-1]])
+        return found, _lists(rows.take(np.concatenate([leaving, entering])), properties)
+
+    def sources(self, vertices: range) -> list[tuple[int, str]]:
+        return []
+
+    def set_property(self, name: str, values: Mapping[str, int | None]) -> None:
+        raise StoreError("the embedded store links no vertex to a node of yours")
+
+    def last_key(self) -> int:
+        return self.store_node()["last_key"]
 
     def apply(self, change: Change) -> None:
-        """One transaction, since each commit of a COPY costs a checkpoint."""
-        self.execute(statement("embedded/begin"))
-        for nodes in change.nodes:
-            ids = {model.ID: np.arange(nodes.ids.start, nodes.ids.stop)}
-            self._copy(nodes.kind.label, ids, nodes.kind.properties, nodes.columns)
-        for links in change.links:
-            ends = {"tail": links.tails, "head": links.heads}
-            self._copy(links.link.type, ends, links.link.properties, links.columns)
-        for kind, node, properties in change.updates:
-            assignments = ", ".join(f"n.{name} = ${name}" for name in properties)
-            text = statement("embedded/update", label=kind.label, assignments=assignments)
-            self.execute(text, id=node, **properties)
-        if change.dropped is not None:
-            report("deleting the graph")
-            for kind in reversed(model.KINDS):
-                text = statement("embedded/delete_nodes", label=kind.label)
-                self.execute(text, **_bounds(change.dropped.ids))
-        self.execute(statement("embedded/commit"))
-
-    def _copy(
-        self, table: str, keys: dict[str, Array], types: Mapping[str, Type], columns: Columns
-    ) -> None:
+        """It is whole or nothing because the session is one transaction of SQLite."""
         report("writing to the store")
-        count = len(next(iter(keys.values())))
-        arrays = {name: _arrow(columns.get(name), kind, count) for name, kind in types.items()}
-        keyed = {name: _arrow(ids, "int", count) for name, ids in keys.items()}
-        self.execute(statement("embedded/copy", table=table), rows=pa.table(keyed | arrays))
+        if change.dropped is not None:  # first, so that the new rows can take its pages
+            for part in PARTS.values():
+                self._chunks.remove(Sheet.of(part), change.dropped.ids.start >> model.KEY_SHIFT)
+        if change.renamed is not None:
+            self._rename(change.renamed)
+        for nodes in change.nodes:
+            self.add(nodes)
+        for links in change.links:
+            self.add(links)
+        for gain in change.gains:
+            self._gain(gain)
+        for kind, node, properties in change.updates:
+            self._update(kind, node, properties)
+
+    def add(self, new: Nodes | Links) -> None:
+        self._chunks.add(*self._rows(new))
+
+    def _properties(self, kind: Kind, keys: set[int] | None) -> list[Row]:
+        rows = self._chunks.read(Sheet.of(kind), keys)
+        nodes = rows.to_pylist() if rows else []
+        return [{name: v for name, v in node.items() if v is not None} for node in nodes]
+
+    def _links_of(self, link: Link, key: int) -> pa.Table | None:
+        if (link, key) not in self._whole_links:
+            self._whole_links[link, key] = self._chunks.read(Sheet.of(link), [key])
+        return self._whole_links[link, key]
+
+    def _rows(self, new: Nodes | Links) -> tuple[Sheet, int, pa.Table]:
+        part = new.kind if isinstance(new, Nodes) else new.link
+        if isinstance(new, Nodes):
+            ids = {model.ID: np.arange(new.ids.start, new.ids.stop, dtype=np.int64)}
+        else:
+            ids = {TAIL: new.tails, HEAD: new.heads}
+        sheet = Sheet.of(part)
+        self._check_free(sheet, [name for name in new.columns if name not in part.properties])
+        count, key = len(ids[sheet.id_column]), int(ids[sheet.id_column][0]) >> model.KEY_SHIFT
+        columns = {
+            name: _arrow(values, part.properties.get(name), count)
+            for name, values in new.columns.items()
+            if values is not None
+        }
+        return sheet, key, pa.table(ids | columns)
+
+    def _check_free(self, sheet: Sheet, weights: Sequence[str]) -> None:
+        taken = self._chunks.additions().columns.get(sheet.table, ()) if weights else ()
+        for name in {added.name.lower() for added in taken} & {*map(str.lower, weights)}:
+            raise StoreError(
+                f"you have added a property {name!r} to {sheet.table}, so a weight cannot have "
+                "that name: rename one of the two"
+            )
+
+    def _gain(self, gain: Nodes | Links) -> None:
+        sheet, key, new = self._rows(gain)
+        rows = self._chunks.read(sheet, [key])
+        assert rows is not None  # the caller has just loaded the graph
+        ids = [TAIL, HEAD] if sheet.tail else [model.ID]
+        new_order, order = (np.lexsort(np.sort(_integers(t, ids)).T) for t in (new, rows))
+        if len(order) != len(new_order):
+            raise StoreError("the graph changed in the store: ingest it again with --replace")
+        new = new.take(new_order[np.argsort(order)])
+        for name in gain.columns:
+            rows = with_column(rows, name, new[name])
+        self._chunks.replace(sheet, key, rows)
+
+    def _rename(self, renamed: Renamed) -> None:
+        key = renamed.ids.start >> model.KEY_SHIFT
+        for kind in model.KINDS:
+            if "graph" in kind.properties and (rows := self._chunks.read(Sheet.of(kind), [key])):
+                names = _arrow(renamed.name, "text", len(rows))
+                self._chunks.replace(Sheet.of(kind), key, with_column(rows, "graph", names))
+
+    def _update(self, kind: Kind, node: int, properties: Parameters) -> None:
+        sheet, key = Sheet.of(kind), node >> model.KEY_SHIFT
+        rows = self._chunks.read(sheet, [key])
+        assert rows is not None
+        place = rows[model.ID].to_pylist().index(node)
+        for name, value in properties.items():
+            values = column(rows, name).to_pylist()
+            values[place] = value
+            rows = with_column(rows, name, _arrow(values, kind.properties[name], len(rows)))
+        self._chunks.replace(sheet, key, rows)
 
 
-def _declared(properties: Mapping[str, Type]) -> str:
-    return "".join(f", {name} {_TYPES[kind][0]}" for name, kind in properties.items())
+def _arrow(values: Any, kind: Type | None, count: int) -> pa.Array:
+    """A weight or a "number" has the type of its values."""
+    arrow = ARROW_TYPES.get(kind or "number")
+    if isinstance(values, list | np.ndarray):
+        return pa.array(values, arrow)
+    return pa.repeat(pa.scalar(values, arrow), count)
 
 
-def _slots(link: Link) -> dict[str, str]:
-    return {"type": link.type, "tail": link.tail.label, "head": link.head.label}
+def _lists(rows: pa.Table, names: Sequence[str]) -> list[list[Any]]:
+    return [column(rows, name).to_pylist() for name in names]
 
 
-def _bounds(ids: range) -> dict[str, int]:
-    return {"low": ids.start, "high": ids.stop}
-
-
-def _arrow(column: Any, kind: Type, count: int) -> pa.Array:
-    if isinstance(column, list | np.ndarray):
-        return pa.array(column, _TYPES[kind][1])
-    return pa.repeat(pa.scalar(column, _TYPES[kind][1]), count)
-
-
-def _integers(table: pa.Table) -> Array:
-    return np.column_stack([column.to_numpy() for column in table.columns]).astype(np.int64)
-
-
-def _rows(result: ladybug.QueryResult) -> Iterator[Sequence[Any]]:
-    while result.has_next():
-        yield list(map(_value, result.get_next()))
-
-
-def _value(value: Any) -> Any:
-    """As on Neo4j: a relationship is its properties, and a path the list of its nodes."""
-    if isinstance(value, list):
-        return list(map(_value, value))
-    if not isinstance(value, dict):
-        return value
-    if "_NODES" in value and "_RELS" in value:
-        return _value(value["_NODES"])
-    if "_LABEL" not in value:
-        return {name: _value(item) for name, item in value.items()}
-    if value["_ID"] is None:
-        return None
-    properties = {k: v for k, v in value.items() if k not in _INTERNAL and v is not None}
-    if "_SRC" in value:
-        return properties
-    return Node(f"{value['_ID']['table']}:{value['_ID']['offset']}", properties)
-
-
-def _refusal(cause: str) -> InvalidInput:
-    if "read-only" in cause:
-        return InvalidInput(READ_ONLY)
-    if "multiple statements" in cause:
-        return InvalidInput("the query holds several statements: run one at a time")
-    return InvalidInput(f"the query failed: {cause}")
+def _integers(rows: pa.Table, names: Sequence[str]) -> Array:
+    """A null is -1."""
+    columns = [column(rows, name) for name in names]
+    whole = [each.cast(pa.int64()).fill_null(-1) if each.null_count else each for each in columns]
+    return np.column_stack([each.to_numpy() for each in whole]).astype(np.int64)

@@ -1,3 +1,3 @@
 // Every release reads this node first, so its label and `format` never change.
 MATCH (store:StripgraphStore)
-RETURN store
+RETURN collect(properties(store))

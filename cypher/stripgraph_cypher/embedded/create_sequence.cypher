@@ -1,0 +1,1 @@
+CREATE SEQUENCE <name> START <start> INCREMENT <step> MINVALUE <low> MAXVALUE <high> <cycle>

@@ -1,1 +1,0 @@
-CREATE (:StripgraphStore {stripgraph_id: 0, format: $format, last_key: 0})

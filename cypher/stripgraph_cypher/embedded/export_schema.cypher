@@ -1,0 +1,1 @@
+EXPORT DATABASE <folder> (SCHEMA_ONLY = true)

@@ -1,0 +1,2 @@
+MATCH (row:<table>)
+RETURN DISTINCT row.stripgraph_id >> <shift>

@@ -1,0 +1,1 @@
+CALL <function>(<argument>) RETURN *

@@ -1,2 +1,0 @@
-MATCH (n:<label> {stripgraph_id: $id})
-SET <assignments>

@@ -1,0 +1,3 @@
+MATCH (n:Stripgraph)
+WHERE $low <= n.stripgraph_id < $high
+SET n += $properties

@@ -1,0 +1,1 @@
+SET new += $weights[i]

@@ -1,0 +1,202 @@
+"""Rows at rest: Arrow tables, cut into chunks, in an SQLite database.
+
+A chunk holds rows of one sheet and one graph, and an index finds it by those. So a call reads and
+writes only the chunks of its own graph, however much else the store holds.
+"""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from stripgraph_graphdb import model
+from stripgraph_graphdb.embedded.tables import HEAD, PARTS, Additions, Sheet, cypher_type
+
+CHUNK_BYTES = 2**24
+
+_SCHEMA = (
+    """CREATE TABLE chunk (
+        sheet TEXT NOT NULL,
+        key INTEGER,                -- of the graph; in a user's own table null, like the next three
+        low INTEGER,                -- the least and the greatest id of a node or of a link's tail
+        high INTEGER,
+        graph TEXT,                 -- the name of the graph that all its nodes give
+        is_mixed INTEGER NOT NULL,  -- its nodes give several names, or a link leaves the graph
+        types TEXT NOT NULL,        -- JSON: the type of each column that the model leaves open
+        checksum INTEGER NOT NULL,
+        rows BLOB NOT NULL          -- an Arrow stream
+    )""",
+    "CREATE INDEX chunk_by_key ON chunk (sheet, key, low, high)",
+    "CREATE INDEX chunk_by_graph ON chunk (sheet, is_mixed, graph, key)",
+    "CREATE TABLE additions (json TEXT NOT NULL)",
+)
+_COMPRESSED = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+
+Keys = Collection[int] | None  # of some graphs; None is all
+
+
+class Chunks:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+
+    def create(self) -> None:
+        for statement in _SCHEMA:
+            self._database.execute(statement)
+
+    def additions(self) -> Additions:
+        found = self._database.execute("SELECT json FROM additions").fetchone()
+        return Additions.from_json(found[0]) if found else Additions()
+
+    def set_additions(self, additions: Additions) -> None:
+        self._database.execute("DELETE FROM additions")
+        self._database.execute("INSERT INTO additions VALUES (?)", [additions.to_json()])
+
+    def read(self, sheet: Sheet, keys: Keys = None) -> pa.Table | None:
+        return joined(map(_unpacked, self._select("checksum, rows", sheet, keys)))
+
+    def read_span(self, sheet: Sheet, ids: range) -> pa.Table | None:
+        """The nodes with these ids, which are of one graph, or the links from them."""
+        keys, overlap = [ids.start >> model.KEY_SHIFT], "high >= ? AND low < ?"
+        found = self._select("checksum, rows", sheet, keys, overlap, [ids.start, ids.stop])
+        if (rows := joined(map(_unpacked, found))) is None:
+            return None
+        numbers = rows[sheet.id_column].to_numpy()
+        inside = (numbers >= ids.start) & (numbers < ids.stop)
+        return rows if inside.all() else rows.filter(inside)
+
+    def keys_named(self, sheet: Sheet, name: str) -> set[int]:
+        """The graphs with a node that may give this name as its graph's."""
+        named = self._select("key", sheet, None, "is_mixed = 0 AND graph = ?", [name])
+        return {key for (key,) in [*named, *self._select("key", sheet, None, "is_mixed = 1")]}
+
+    def is_mixed(self, sheet: Sheet, keys: Keys = None) -> bool:
+        return bool(list(self._select("key", sheet, keys, "is_mixed = 1")))
+
+    def open_types(self, sheet: Sheet, keys: Keys = None) -> dict[str, str]:
+        """The types of the weights and the "numbers". Floats prevail over integers."""
+        types: dict[str, str] = {}
+        for (text,) in self._select("DISTINCT types", sheet, keys):
+            types |= {n: t for n, t in json.loads(text).items() if types.get(n) != "DOUBLE"}
+        return types
+
+    def digest(self, sheet: Sheet, keys: Keys = None) -> list[tuple[int, int]]:
+        """Equal as long as the rows are."""
+        return list(self._select("key, checksum", sheet, keys))
+
+    def add(self, sheet: Sheet, key: int | None, rows: pa.Table) -> None:
+        step = max(1, len(rows) * CHUNK_BYTES // max(rows.nbytes, 1))
+        for start in range(0, len(rows), step):
+            some = rows.slice(start, step)
+            about = (None, None, None, False, "{}") if key is None else _about(sheet, key, some)
+            packed = _packed(some)
+            self._database.execute(
+                "INSERT INTO chunk VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [_name(sheet), key, *about, zlib.crc32(packed), packed],
+            )
+
+    def remove(self, sheet: Sheet, key: int | None) -> None:
+        self._database.execute(
+            "DELETE FROM chunk WHERE sheet = ? AND key IS ?", [_name(sheet), key]
+        )
+
+    def replace(self, sheet: Sheet, key: int | None, rows: pa.Table) -> None:
+        self.remove(sheet, key)
+        self.add(sheet, key, rows)
+
+    def _select(
+        self, what: str, sheet: Sheet, keys: Keys, where: str = "1", values: Sequence[Any] = ()
+    ) -> Iterator[Any]:
+        text = f"SELECT {what} FROM chunk WHERE sheet = ? AND {where}"
+        if keys is None:
+            yield from self._database.execute(text, [_name(sheet), *values])
+        for key in sorted(keys or ()):
+            yield from self._database.execute(f"{text} AND key = ?", [_name(sheet), *values, key])
+
+
+def by_graph(sheet: Sheet, rows: pa.Table) -> dict[int, pa.Table]:
+    """The rows of a sheet of ours, under the keys of their graphs and in order of id."""
+    ids = rows[sheet.id_column].to_numpy()
+    order = np.lexsort([rows[HEAD].to_numpy(), ids]) if sheet.tail else np.argsort(ids)
+    keys, starts, counts = np.unique(
+        ids[order] >> model.KEY_SHIFT, return_index=True, return_counts=True
+    )
+    rows = rows.take(order)
+    return {int(key): rows.slice(*span) for key, *span in zip(keys, starts, counts, strict=True)}
+
+
+def joined(parts: Iterable[pa.Table]) -> pa.Table | None:
+    """A column that a part lacks is null there. Names that differ only in case are one column."""
+    tables = list(parts)
+    if len(tables) < 2:
+        return next(iter(tables), None)
+    fields: dict[str, pa.Field] = {}
+    for table in tables:
+        for field in table.schema:
+            known = fields.setdefault(field.name.lower(), field)
+            if field.type == pa.float64():
+                fields[field.name.lower()] = known.with_type(field.type)
+    schema = pa.schema(fields.values())
+    return pa.concat_tables(_conformed(table, schema) for table in tables)
+
+
+def column(rows: pa.Table, name: str) -> pa.ChunkedArray:
+    """As in LadybugDB, the case of the name does not matter."""
+    names = [each.lower() for each in rows.column_names]
+    if name.lower() not in names:
+        return pa.chunked_array([pa.nulls(len(rows))])
+    return rows.column(names.index(name.lower()))
+
+
+def with_column(rows: pa.Table, name: str, values: pa.Array | pa.ChunkedArray) -> pa.Table:
+    others = [each for each in rows.column_names if each.lower() != name.lower()]
+    return rows.select(others).append_column(name, values)
+
+
+def _conformed(rows: pa.Table, schema: pa.Schema) -> pa.Table:
+    if rows.schema == schema:
+        return rows
+    columns = [column(rows, field.name) for field in schema]
+    cast = [
+        each if each.type == field.type else each.cast(field.type, safe=False)
+        for each, field in zip(columns, schema, strict=True)
+    ]
+    return pa.table(cast, schema)
+
+
+def _name(sheet: Sheet) -> str:
+    return "\t".join(sheet).strip("\t")
+
+
+def _about(sheet: Sheet, key: int, rows: pa.Table) -> tuple[int, int, str | None, bool, str]:
+    ids, graph = rows[sheet.id_column].to_numpy(), None
+    if sheet.tail:
+        is_mixed = bool((rows[HEAD].to_numpy() >> model.KEY_SHIFT != key).any())
+    else:
+        names = column(rows, "name" if sheet.table == model.GRAPH.label else "graph")
+        graph, is_mixed = names[0].as_py(), not names[1:].equals(names[:-1])
+    declared = PARTS[sheet.table].properties
+    types = {
+        field.name: cypher_type(field.type)
+        for field in rows.schema
+        if declared.get(field.name, "number") == "number"
+        and field.name not in (sheet.id_column, HEAD)
+    }
+    return int(ids.min()), int(ids.max()), graph, is_mixed, json.dumps(types)
+
+
+def _packed(rows: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, rows.schema, options=_COMPRESSED) as stream:
+        stream.write_table(rows)
+    return sink.getvalue().to_pybytes()
+
+
+def _unpacked(chunk: tuple[int, bytes]) -> pa.Table:
+    checksum, packed = chunk
+    if not isinstance(packed, bytes) or zlib.crc32(packed) != checksum:
+        raise sqlite3.DatabaseError("the file is damaged: some rows do not match their checksum")
+    return pa.ipc.open_stream(packed, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()

@@ -1,0 +1,148 @@
+"""The writes to a graph, each as one change: a new graph, a new version, more about an old one."""
+
+import dataclasses
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stripgraph_engine.errors import InvalidInput, StoreError
+from stripgraph_graphdb import model, versions
+from stripgraph_graphdb.backend import Change, Dropped, Renamed, Sources, Writer
+from stripgraph_graphdb.decoding import Decoder, find_graphs
+from stripgraph_graphdb.encoding import Encoder
+from stripgraph_graphdb.records import (
+    Annotations,
+    Derivation,
+    NamedGraph,
+    NamedWeights,
+    Row,
+    StoredGraph,
+)
+from stripgraph_graphdb.values import check_text, json_text, now
+
+
+@dataclass(frozen=True, eq=False)
+class Arrival:
+    """A graph on its way into the store, under `name`."""
+
+    name: str
+    content: NamedGraph
+    input_digest: str | None
+    origin: object
+    derivation: Derivation | None
+    annotations: Annotations = field(default_factory=Annotations)
+
+    def __post_init__(self) -> None:
+        content = self.content
+        check_text("a graph's name", [self.name])
+        check_text("a vertex name", content.names)
+        if not self.name:
+            raise InvalidInput("a graph's name cannot be empty")
+        if not len(set(content.names)) == len(content.names) == content.graph.n:
+            raise InvalidInput("each vertex needs a name of its own")
+        if self.derivation is not None and self.derivation.parent == self.name:
+            raise InvalidInput(f"a graph derived from {self.name!r} needs another name")
+        sides = (content.vertex_weights, content.graph.n), (content.edge_weights, content.graph.m)
+        for weights, count in sides:
+            for name, numbers in weights.items():
+                if len(numbers) != count:
+                    raise InvalidInput(f"the weight {name!r} needs {count:,} numbers")
+
+    def provenance(self) -> Row:
+        """The properties that say where the graph was read, and when."""
+        if self.origin is None:
+            return {}
+        origin = json_text(self.origin)
+        return {"input_digest": self.input_digest, "origin": origin, "read_at": now()}
+
+
+def new_graph(writer: Writer, new: Arrival, parent: Decoder | None, *, link: bool) -> Change:
+    properties = {"name": new.name, "input_digest": new.input_digest, **new.provenance()}
+    encoder = Encoder(writer.last_key() + 1, properties)
+    encoder.add_graph(new.content)
+    encoder.add_annotations(new.annotations, [], has_claw=False)
+    change = encoder.change
+    change.sources = _sources(encoder.key, new, parent) if link else None
+    encoder.properties["linked"] = change.sources is not None
+    encoder.properties["derivation"] = new.derivation.kind if new.derivation else None
+    encoder.add_graph_node(parent.key if parent else None)
+    change.updates.append((model.STORE, model.STORE_ID, {"last_key": encoder.key}))
+    return change
+
+
+def _sources(key: int, new: Arrival, parent: Decoder | None) -> Sources | None:
+    vertices, derivation = model.VERTEX.span(key, new.content.graph.n), new.derivation
+    if new.content.sources is not None:
+        return Sources(vertices, new.content.sources)
+    if parent and parent.info.linked and derivation and derivation.origins is not None:
+        origins = parent.vertex_ids.start + derivation.origins.astype(np.int64)
+        return Sources(vertices, origins=origins)
+    return None
+
+
+def dropped(graph: Decoder) -> Dropped:
+    return Dropped(model.whole_graph(graph.key), graph.node_count())
+
+
+def set_aside(writer: Writer, old: Decoder, change: Change) -> str:
+    """Add to a change that the old graph gets the name of a version, and return that."""
+    name = old.info.name
+    kept = versions.next_name(name, (graph.info.name for graph in find_graphs(writer)))
+    change.renamed = Renamed(model.whole_graph(old.key), old.node_count(), kept)
+    renaming = {"name": kept, "version_of": name}
+    change.updates.append((model.GRAPH, model.GRAPH.id(old.key), renaming))
+    return kept
+
+
+def is_unchanged(old: Decoder, stored: StoredGraph, content: NamedGraph) -> bool:
+    """Whether the graph, the weights that both have and the nodes behind them are the same."""
+    if old.info.fingerprint != content.fingerprint:
+        return False
+    if content.sources is not None:
+        linked = {(stored.names[vertex], source) for vertex, source in old.sources()}
+        if linked != {pair for pair in zip(content.names, content.sources, strict=True) if pair[1]}:
+            return False
+    return versions.changed_weight(stored, *versions.aligned_weights(stored, content)) is None
+
+
+def save_again(writer: Writer, old: Decoder, stored: StoredGraph, new: Arrival) -> StoredGraph:
+    """The same graph gains the weights and annotations that it lacks. Its `info` is left stale."""
+    vertex, edge = versions.aligned_weights(stored, new.content)
+    if (changed := versions.changed_weight(stored, vertex, edge)) is not None:
+        raise StoreError(
+            f"{new.name!r} is already stored with other numbers for the weight {changed!r}: "
+            "`refresh` keeps it beside the new one, and --replace overwrites it and its results"
+        )
+    if any(vars(new.annotations).values()) and stored.names != list(new.content.names):
+        raise StoreError(f"another command has just stored {new.name!r}: run this one again")
+    encoder = Encoder(old.key, old.properties | new.provenance())
+    gained = _lacking(vertex, stored.vertex_weights), _lacking(edge, stored.edge_weights)
+    encoder.add_weights(stored.graph, *gained)
+    annotate(writer, old, new.annotations, encoder)
+    return dataclasses.replace(
+        stored,
+        vertex_weights={**stored.vertex_weights, **vertex},
+        edge_weights={**stored.edge_weights, **edge},
+    )
+
+
+def _lacking(given: NamedWeights, stored: NamedWeights) -> NamedWeights:
+    return {name: numbers for name, numbers in given.items() if name not in stored}
+
+
+def annotate(
+    writer: Writer, graph: Decoder, annotations: Annotations, encoder: Encoder | None = None
+) -> list[int]:
+    encoder = encoder or Encoder(graph.key, graph.properties)
+    taken = [node["id"] for node in graph.run_nodes()] if annotations.runs else []
+    ids = encoder.add_annotations(annotations, taken, has_claw=graph.claw() is not None)
+    changed = {
+        name: value
+        for name, value in encoder.properties.items()
+        if graph.properties.get(name) != value
+    }
+    if changed:
+        encoder.change.updates.append((model.GRAPH, model.GRAPH.id(graph.key), changed))
+    if changed or encoder.change.nodes:
+        writer.apply(encoder.change)
+    return ids
