@@ -16,7 +16,13 @@ _NAMED = {
     "diamond": [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)],
     "claw": [(0, 1), (0, 2), (0, 3)],
 }
-_TERM = re.compile(r"([0-9]{0,9})\s*(?:([kpc])_?([0-9]{1,9})|(paw|diamond|claw))", re.IGNORECASE)
+_ALIASES = {"edge": "K2", "triangle": "K3", "square": "C4", "star": "claw"}
+_ALIAS = re.compile(rf"(?<![a-z])({'|'.join(_ALIASES)})\b", re.IGNORECASE | re.ASCII)
+_TERM = re.compile(
+    r"([0-9]{0,9})\s*(?:([kpc])_?([0-9]{1,9})|(paw|diamond|claw)"
+    r"|k_?\{?([1-9][0-9]{0,8}),\s*([1-9][0-9]{0,8})\}?)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,27 +43,31 @@ class Pattern:
         """
         >>> Pattern.parse("2k2 + p3").name, Pattern.parse("g6:Cl").size
         ('2K2+P3', 4)
+        >>> Pattern.parse("Triangle").name, Pattern.parse("k1,3").graph.degrees.tolist()
+        ('K3', [3, 1, 1, 1])
         """
         text = text.strip()
         if text.startswith("g6:"):
             return Pattern.of(graph6.decode(text[3:]))
         n, edges, names = 0, [], []
         for term in text.split("+"):
-            match = _TERM.fullmatch(term.strip())
+            spelt_out = _ALIAS.sub(lambda word: _ALIASES[word[1].lower()], term.strip())
+            match = _TERM.fullmatch(spelt_out)
             if not match:
                 raise InvalidInput(
-                    f"unknown pattern {text!r}: use K3, P4, C5, paw, diamond, claw, a sum such as "
-                    "2K2 or K2+P3, a graph6 string after 'g6:', or a file"
+                    f"unknown pattern {text!r}: use K3, P4, C5, K1,3, triangle, star, paw, "
+                    "diamond, claw, a sum such as 2K2 or K2+P3, a graph6 string after 'g6:', "
+                    "or a file"
                 )
-            copies, size = int(match[1] or 1), int(match[3] or 4)
+            copies = int(match[1] or 1)
+            size = int(match[5]) + int(match[6]) if match[5] else int(match[3] or 4)
             _check_size(copies * size)
             _check_size(n + copies * size)
-            kind = match[4].lower() if match[4] else match[2].upper()
-            piece = _edges(kind, size)
+            name, piece = _piece(match, size)
             for _ in range(copies):
                 edges += [(n + u, n + v) for u, v in piece]
                 n += size
-            names.append(f"{copies if copies > 1 else ''}{kind}{'' if match[4] else size}")
+            names.append(f"{copies if copies > 1 else ''}{name}")
         return Pattern("+".join(names), Graph.from_edges(n, edges))
 
     @property
@@ -74,9 +84,17 @@ class Pattern:
         return len(self.graph.components) == 1
 
 
+def _piece(term: re.Match[str], size: int) -> tuple[str, list[tuple[int, int]]]:
+    """The name and the edges of one term of a sum."""
+    if term[4]:
+        return term[4].lower(), _NAMED[term[4].lower()]
+    if term[5]:
+        left = int(term[5])
+        return f"K{left},{size - left}", list(itertools.product(range(left), range(left, size)))
+    return f"{term[2].upper()}{size}", _edges(term[2].upper(), size)
+
+
 def _edges(kind: str, size: int) -> list[tuple[int, int]]:
-    if kind in _NAMED:
-        return _NAMED[kind]
     if kind == "K":
         return list(itertools.combinations(range(size), 2))
     path = list(itertools.pairwise(range(size)))
