@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from stripgraph import server as server
-    from stripgraph.api.functions import decompose, kernelize, pack, read_graph, recognize, solve
+    from stripgraph.api.functions import (
+        decompose,
+        kernelize,
+        pack,
+        read_graph,
+        recognize,
+        schedule,
+        solve,
+    )
     from stripgraph.api.instances import Instance, families, generate
     from stripgraph.api.pictures import draw
     from stripgraph.batch.executors import open_executor
@@ -20,8 +28,16 @@ if TYPE_CHECKING:
     from stripgraph.results.kernel import Kernel, KernelStep
     from stripgraph.results.recognition import ArcModel, Recognition, Verdict
     from stripgraph.results.rows import Rows
+    from stripgraph.results.schedule import Schedule
     from stripgraph.results.solution import Solution
-    from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, RunSummary
+    from stripgraph.results.stored import (
+        BatchSummary,
+        GraphSummary,
+        Ingested,
+        Refreshed,
+        RunSummary,
+    )
+    from stripgraph.results.unstored import NotStored
     from stripgraph.verification import (
         verify,
         verify_claw,
@@ -60,10 +76,13 @@ __all__ = [
     "KernelStep",
     "NotApplicable",
     "NotClawFree",
+    "NotStored",
     "Picture",
     "Recognition",
+    "Refreshed",
     "Rows",
     "RunSummary",
+    "Schedule",
     "Solution",
     "StoreError",
     "Strip",
@@ -83,6 +102,7 @@ __all__ = [
     "read_graph",
     "recognize",
     "saved_queries",
+    "schedule",
     "solve",
     "verify",
     "verify_claw",
@@ -99,7 +119,7 @@ _HOMES = {
         "InvalidInput NotApplicable NotClawFree StoreError StripgraphError TooLarge "
         "VerificationError"
     ),
-    "stripgraph.api.functions": "decompose kernelize pack read_graph recognize solve",
+    "stripgraph.api.functions": "decompose kernelize pack read_graph recognize schedule solve",
     "stripgraph.database.connection": "Database connect saved_queries",
     "stripgraph.database.handle": "GraphHandle",
     "stripgraph.batch.executors": "open_executor",
@@ -111,8 +131,10 @@ _HOMES = {
     "stripgraph.results.recognition": "ArcModel Recognition Verdict",
     "stripgraph.drawing": "Picture",
     "stripgraph.results.rows": "Rows",
+    "stripgraph.results.schedule": "Schedule",
+    "stripgraph.results.unstored": "NotStored",
     "stripgraph.results.solution": "Solution",
-    "stripgraph.results.stored": "BatchSummary GraphSummary Ingested RunSummary",
+    "stripgraph.results.stored": "BatchSummary GraphSummary Ingested Refreshed RunSummary",
     "stripgraph.verification": (
         "verify verify_claw verify_decomposition verify_matching verify_model verify_packing "
         "verify_recognition"

@@ -1,21 +1,23 @@
 """The functions that need no database.
 
-A graph is a networkx graph of any class, or a py2neo Subgraph. It is read as a simple undirected
-graph: directions and attributes are ignored, loops dropped and parallel edges merged. Results hold
-the caller's own node objects, and are verified before they are returned.
+A graph is a networkx graph of any class, a path, or another form that docs/api.md lists. It is
+read as a simple undirected graph: directions are ignored, loops dropped and parallel edges merged.
+Results hold the caller's own node objects, and are verified before they are returned.
 """
 
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from stripgraph.api import operations
-from stripgraph.api.search import Search
+from stripgraph.api.answers import answer
+from stripgraph.api.search import Keywords, Question, Search
+from stripgraph.arguments import graphs
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
 from stripgraph.formats import read
-from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.recognition import Recognition
+from stripgraph.results.schedule import Schedule
 from stripgraph.results.solution import Solution
 from stripgraph_engine import recognition
 
@@ -27,10 +29,11 @@ def read_graph(source: Any, format: str | None = None, **options: Any) -> "nx.Gr
     """Read a path, "-" or a binary stream into a graph whose vertices are strings, as typed.
 
     The options `encoding`, `columns`, `header`, `delimiter`, `skip_lines`, `vertex_names` and
-    `index` settle an ambiguous file. `G.graph` tells `loops_dropped`, `repeats_merged` and `notes`.
+    `index` settle an ambiguous file. `edge_weight` and `vertex_weight`, with `merge`, read weights
+    into attributes of those names. `G.graph` tells `loops_dropped`, `repeats_merged` and `notes`.
     """
     loaded = read(source, format, **options)
-    graph = Labelled(loaded.graph, loaded.names).to_networkx()
+    graph = loaded.labelled.to_networkx()
     graph.graph.update(
         loops_dropped=loaded.loops_dropped,
         repeats_merged=loaded.repeats_merged,
@@ -46,7 +49,7 @@ def recognize(graph: Any) -> Recognition:
     >>> recognize(nx.star_graph("abcd"))["claw_free"]
     Verdict(holds=False, claw=('a', 'b', 'c', 'd'))
     """
-    labelled = Labelled.of(graph)
+    labelled = graphs.labelled(graph)
     return Recognition.of(labelled, recognition.recognize(labelled.graph))
 
 
@@ -58,53 +61,90 @@ def decompose(graph: Any) -> Decomposition:
     >>> sum(len(strip.vertices) for strip in strips)
     15
     """
-    labelled = Labelled.of(graph)
+    labelled = graphs.labelled(graph)
     return Decomposition.of(labelled, operations.decompose(labelled))
 
 
 def solve(
     graph: Any,
-    pattern: Any,
+    pattern: Any = None,
     k: int | None = None,
     method: str = "auto",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     *,
     executor: Executor | None = None,
+    **question: Unpack[Question],
 ) -> Solution:
-    """Find the most induced copies of `pattern` that share no vertex and are joined by no edge.
+    """Find the best induced copies of `pattern` that share no vertex and are joined by no edge.
 
     The pattern is a name such as "K3" or "K2+P3", a graph6 string after "g6:", a file or a
     networkx graph. With `k`, the search may stop once it knows whether there are k. At
     `time_limit` seconds (0 or None for no limit) or on Ctrl-C it returns the best that it has.
 
+    - `edge_weight`, `vertex_weight`: the attributes or columns that make an occurrence's value.
+      Without them each is worth 1. `merge` ("sum", "max", "min") settles parallel edges.
+    - `candidates`, in place of a pattern: sequences of vertices, a mapping from those to weights,
+      or a table with a column for each role and perhaps one called `weight`.
+    - `require`: occurrences that must be in the solution. `exclude`: vertices that none may use.
+    - `start`: an earlier result, to go on from or to repair.
+    - `proof`: add a `proof` of the bound, which `verify` checks, and its `proven_bound`.
+    - `output`: a path for the solution as a table.
+
     >>> import networkx as nx
     >>> result = solve(nx.cycle_graph(8), "P3")
     >>> result.size, result.status
     (2, 'optimal')
+    >>> links = nx.Graph([("a", "b", {"rate": 2}), ("b", "c", {"rate": 0.5})])
+    >>> solve(links, "K2", edge_weight="rate").value
+    2
     """
-    search = Search.of(
-        pattern, k=k, method=method, time_limit=time_limit, seed=seed, executor=executor
-    )
-    return operations.solution(Labelled.of(graph), search)
+    search = Search.of("solve", pattern, k, method, time_limit, seed, executor, **question)
+    return answer(graph, search)
 
 
 def pack(
-    graph: Any,
-    pattern: Any,
+    graph: Any = None,
+    pattern: Any = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     *,
     executor: Executor | None = None,
+    **question: Unpack[Question],
 ) -> Solution:
-    """Find the most vertex-disjoint copies of a connected pattern. They need not be induced.
+    """Find the best vertex-disjoint copies of a connected pattern. They need not be induced.
+
+    The keywords are those of `solve`. With `candidates`, the graph may be left out.
 
     >>> import networkx as nx
     >>> pack(nx.complete_graph(7), "P3").size
     2
+    >>> pack(candidates={("a", "b"): 3, ("b", "c"): 4, ("c", "d"): 2}).value
+    5
     """
-    search = Search.of(pattern, induced=False, time_limit=time_limit, seed=seed, executor=executor)
-    return operations.solution(Labelled.of(graph), search)
+    search = Search.of("pack", pattern, None, "auto", time_limit, seed, executor, **question)
+    return answer(graph, search)
+
+
+def schedule(
+    graph: Any,
+    pattern: Any = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    **keywords: Unpack[Keywords],
+) -> Schedule:
+    """Put every occurrence in the fewest rounds, each of them an induced matching.
+
+    With `candidates`, as for `solve`, only those are scheduled, and the graph says what conflicts.
+
+    >>> import networkx as nx
+    >>> result = schedule(nx.cycle_graph(7), "K2")
+    >>> result.size, result.status
+    (4, 'optimal')
+    """
+    return answer(
+        graph, Search.of("schedule", pattern, None, "auto", time_limit, seed, None, **keywords)
+    )
 
 
 def kernelize(graph: Any, pattern: Any, k: int, time_limit: float | None = None) -> Kernel:
@@ -118,5 +158,5 @@ def kernelize(graph: Any, pattern: Any, k: int, time_limit: float | None = None)
     True
     """
     search = operations.kernel_search(pattern, k, time_limit)
-    labelled = Labelled.of(graph)
+    labelled = graphs.labelled(graph)
     return operations.kernelize(labelled, operations.problem_of(labelled, search))

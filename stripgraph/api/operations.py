@@ -1,19 +1,26 @@
 """The steps that the plain functions and a Database share: call the engine, and name its claws."""
 
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
 from stripgraph.api.search import Search
+from stripgraph.api.terms import terms_of
 from stripgraph.arguments.counts import check_count
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.kernel import Kernel
-from stripgraph.results.solution import Solution
 from stripgraph_engine import decomposition, kernel
-from stripgraph_engine.definitions.matching import Matching
-from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.definitions.matching import Matching, Selection
+from stripgraph_engine.definitions.problem import CandidateProblem, Candidates, Problem
 from stripgraph_engine.definitions.structure import StripStructure
-from stripgraph_engine.methods import dispatch
-from stripgraph_engine.methods.disjoint_copies import pack
+from stripgraph_engine.definitions.verdict import Claw
+from stripgraph_engine.methods import terms as on_terms
+from stripgraph_engine.methods.schedule import schedule
 from stripgraph_engine.runtime.compiled import expect_module
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.verification.matching import verify_matching
+from stripgraph_graphdb.records import CandidateRows, Run
 
 
 def decompose(labelled: Labelled) -> StripStructure:
@@ -22,39 +29,116 @@ def decompose(labelled: Labelled) -> StripStructure:
         return decomposition.decompose(labelled.graph)
 
 
-def problem_of(labelled: Labelled, search: Search) -> Problem:
+def problem_of(
+    labelled: Labelled,
+    search: Search,
+    structure: StripStructure | None = None,
+    claw: Claw | None = None,
+) -> Problem:
+    assert search.pattern is not None
     if search.method in ("auto", "packing"):
         expect_module("stripgraph_engine.footprints")
     return Problem(
-        labelled.graph, search.pattern, search.k, search.deadline, search.seed, search.executor
+        labelled.graph,
+        search.pattern,
+        search.k,
+        search.deadline,
+        search.seed,
+        search.executor,
+        structure,
+        claw,
+        search.weighing.weights(labelled),
     )
 
 
-def run(labelled: Labelled, search: Search, problem: Problem) -> Matching:
-    """Solve or pack."""
-    report("solving")
-    if not search.induced:
-        return pack(labelled.graph, search.pattern, search.deadline, search.seed, search.executor)
-    with labelled.naming_claws("the method `auto` accepts any graph"):
-        return dispatch.solve(problem, search.method)
+def run(
+    labelled: Labelled,
+    search: Search,
+    rows: CandidateRows | None = None,
+    structure: StripStructure | None = None,
+    claw: Claw | None = None,
+) -> Run:
+    """Solve, pack or schedule, with what is known of the graph. The result is verified."""
+    report("scheduling" if search.kind == "schedule" else "solving")
+    if search.kind == "schedule":
+        return _scheduled(labelled, search, rows, structure)
+    found: Matching | Selection
+    if rows is None:
+        problem = problem_of(labelled, search, structure, claw)
+        terms, instance = terms_of(labelled, search, problem.weights, None)
+        with labelled.naming_claws("the method `auto` accepts any graph"):
+            if search.kind == "pack":
+                found = on_terms.pack(problem, terms)
+            else:
+                found = on_terms.solve(problem, search.method, terms)
+    else:
+        terms, instance = terms_of(labelled, search, None, rows)
+        found = on_terms.choose(_choice(labelled, search, rows, structure), terms)
+    required = [list(labelled.named(members)) for members in terms.required]
+    excluded = list(labelled.named(np.unique(terms.excluded)))
+    asked = {
+        "require": required,
+        "exclude": excluded,
+        "merge": search.weighing.merge,
+        "instance": instance,
+    }
+    return _recorded(search, found, rows, {key: value for key, value in asked.items() if value})
 
 
-def solution(labelled: Labelled, search: Search) -> Solution:
-    problem = problem_of(labelled, search)
-    matching = run(labelled, search, problem)
-    return Solution.of(
-        labelled,
-        matching,
-        pattern=search.pattern.name,
-        k=search.k,
-        induced=search.induced,
-        seconds=search.seconds(),
-        claw=matching.claw,
+def _choice(
+    labelled: Labelled, search: Search, rows: CandidateRows, structure: StripStructure | None
+) -> CandidateProblem:
+    return CandidateProblem(
+        labelled.graph,
+        Candidates(rows.members, rows.values),
+        search.kind == "solve",
+        search.k,
+        search.deadline,
+        search.seed,
+        search.executor,
+        structure,
+    )
+
+
+def _scheduled(
+    labelled: Labelled, search: Search, rows: CandidateRows | None, structure: StripStructure | None
+) -> Run:
+    """Every occurrence needs a round, whatever it is worth."""
+    subject: Any = search.pattern if rows is None else Candidates(rows.members)
+    plan = schedule(labelled.graph, subject, search.deadline, search.seed, structure)
+    found: Matching | Selection
+    if plan.rows is None:
+        occurrences = plan.occurrences.items.reshape(-1, subject.size)
+        found = Matching(occurrences, plan.size, "schedule", plan.details)
+    else:
+        found = Selection(plan.occurrences, plan.size, "schedule", plan.details, rows=plan.rows)
+    recorded = _recorded(search, found, rows, {})
+    return replace(recorded, rounds=plan.rounds, lower_bound=int(plan.lower_bound))
+
+
+def _recorded(
+    search: Search, found: Matching | Selection, rows: CandidateRows | None, asked: dict[str, Any]
+) -> Run:
+    roles = None
+    if rows is not None and isinstance(found, Selection):  # its members as the rows have them
+        found = replace(found, occurrences=rows.members.take(found.rows))
+        roles = rows.roles_of(found.rows)
+    return Run(
+        search.kind,
+        search.pattern,
+        found,
+        search.seconds(),
+        search.k,
+        search.seed,
+        vertex_weight=search.weighing.vertex_weight,
+        edge_weight=search.weighing.edge_weight,
+        question=(search.rows.described if search.rows else {}) | asked,
+        roles=roles,
     )
 
 
 def kernel_search(pattern: object, k: object, time_limit: object) -> Search:
-    return Search.of(pattern, k=check_count("k", k), time_limit=time_limit)
+    return Search.of("solve", pattern, check_count("k", k), time_limit=time_limit)
 
 
 def kernelize(labelled: Labelled, problem: Problem) -> Kernel:

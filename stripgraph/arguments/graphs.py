@@ -1,19 +1,49 @@
-"""The ways to give a graph: as an object of some library, or as a file."""
+"""The ways to give a graph, as an object of some library or as a file, and to name its vertices."""
 
+import os
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from stripgraph import formats
 from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array
 
 
 def is_file(graph: object) -> bool:
     """Whether this is a path or a stream."""
-    return is_path(graph) or hasattr(graph, "read")
+    return is_path(graph) or callable(getattr(graph, "read", None))
 
 
-def labelled(graph: Any) -> Labelled:
+def labelled(graph: Any, **options: Any) -> Labelled:
     """The caller's graph in the engine's arrays. The vertices of a file are strings."""
-    if not is_file(graph):
-        return Labelled.of(graph)
-    loaded = formats.read(graph)
-    return Labelled(loaded.graph, loaded.names)
+    if isinstance(graph, str) and graph != "-" and not os.path.exists(graph):
+        raise InvalidInput(
+            f"{graph!r} is not found: text stands for a file, as in read_graph; "
+            "for a stored graph, connect and call the Database's method"
+        )
+    if is_file(graph):
+        return formats.read(graph, **options).labelled
+    return Labelled.of(graph, **options)
+
+
+def found(graph: Labelled, names: Sequence[Any]) -> Array:
+    """The vertex that each name stands for, or -1.
+
+    A store and a file have only text, so a name also finds the one vertex that is written as it is.
+    """
+    vertices = np.array([graph.numbers.get(_hashable(name), -1) for name in names], np.int32)
+    if (vertices < 0).any():
+        written: dict[str, int] = {}
+        for vertex, text in enumerate(map(str, graph.names)):
+            written[text] = -1 if text in written else vertex
+        for place in np.flatnonzero(vertices < 0).tolist():
+            vertices[place] = written.get(str(_hashable(names[place])), -1)
+    return vertices
+
+
+def _hashable(name: Any) -> Any:
+    """JSON turns tuples into lists."""
+    return tuple(map(_hashable, name)) if isinstance(name, list) else name

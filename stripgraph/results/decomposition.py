@@ -16,6 +16,7 @@ import numpy as np
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import collector_paused, present
 from stripgraph.results.recognition import ArcModel
+from stripgraph.results.tables import Table, Tabular
 from stripgraph_engine.definitions.structure import (
     FUZZY_CIRCULAR_ARC,
     KIND_NAMES,
@@ -74,7 +75,7 @@ class Strip:
 
 
 @dataclass(frozen=True, repr=False)
-class Decomposition:
+class Decomposition(Tabular):
     """The cliques and strips of a claw-free graph. The `id` of each is its position."""
 
     cliques: Sequence[Clique]
@@ -107,8 +108,19 @@ class Decomposition:
             if len(own := sizes[shapes == shape])
         ]
 
+    def _caption(self) -> str:
+        return f"{len(self.strips):,} strips, {len(self.cliques):,} cliques"
+
     def __repr__(self) -> str:
-        return f"<Decomposition: {len(self.strips):,} strips, {len(self.cliques):,} cliques>"
+        return f"<Decomposition: {self._caption()}>"
+
+    def table(self) -> Table:
+        """A row for each strip, with the cliques at which it ends."""
+        rows = (
+            [s.id, s.kind, s.shape, [end.clique for end in s.boundaries], list(s.vertices)]
+            for s in self.strips
+        )
+        return ["strip", "kind", "shape", "cliques", "vertices"], rows
 
     def to_dict(self) -> dict[str, Any]:
         with collector_paused():

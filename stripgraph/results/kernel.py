@@ -8,6 +8,7 @@ from stripgraph.arguments.counts import check_time_limit
 from stripgraph.formats import write_weighted_metis
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed_rows, present
+from stripgraph.results.tables import Table, Tabular
 from stripgraph.verification.solution import checked_solution
 from stripgraph_engine import kernel as engine
 from stripgraph_engine.runtime.deadline import Deadline
@@ -34,7 +35,7 @@ class KernelStep:
 
 
 @dataclass(frozen=True)
-class Kernel:
+class Kernel(Tabular):
     """The answer if the rules found it, or else an equivalent instance: an induced subgraph and k.
 
     A decided instance has no vertices. After a yes, `occurrences` is the witness.
@@ -77,6 +78,15 @@ class Kernel:
             _labelled=labelled,
             _kernel=kernel,
         )
+
+    def _caption(self) -> str:
+        answer = {True: "yes", False: "no", None: f"a kernel of {len(self.vertices):,} vertices"}
+        return f"{self.original_k:,} of {self.pattern}? {answer[self.answer]}"
+
+    def table(self) -> Table:
+        """A row for each step of the trace."""
+        rows = ([step.rule, step.k, step.note, list(step.removed)] for step in self.trace)
+        return ["rule", "k", "note", "removed"], rows
 
     def to_networkx(self) -> "nx.Graph":
         return Labelled(self._kernel.graph, self.vertices).to_networkx()

@@ -7,6 +7,7 @@ from typing import Any
 
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.plain import listed, listed_rows, present
+from stripgraph.results.tables import Table, Tabular
 from stripgraph_engine.definitions import verdict as engine
 
 
@@ -85,7 +86,7 @@ class Verdict:
 
 
 @dataclass(frozen=True, repr=False)
-class Recognition:
+class Recognition(Tabular):
     """A verdict for each of the nine classes; `result["line"]` is `result.classes["line"]`."""
 
     classes: dict[str, Verdict]
@@ -104,6 +105,9 @@ class Recognition:
     def __repr__(self) -> str:
         holding = ", ".join(name for name, verdict in self.classes.items() if verdict)
         return f"<Recognition: {holding or 'in none of the classes'}>"
+
+    def table(self) -> Table:
+        return ["class", "holds"], ([name, v.holds] for name, v in self.classes.items())
 
     def to_dict(self) -> dict[str, Any]:
         classes = {name: verdict.to_dict() for name, verdict in self.classes.items()}

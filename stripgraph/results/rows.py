@@ -7,19 +7,22 @@ from typing import Any
 
 from stripgraph.formats.exports.table import text_cell
 from stripgraph.formats.target import write
+from stripgraph.results.tables import Table, Tabular
 
 
-class Rows(list[dict[str, Any]]):
+class Rows(list[dict[str, Any]], Tabular):
     """A list of dictionaries that knows its `columns`, even if it is empty."""
 
     def __init__(self, rows: Iterable[dict[str, Any]] = (), columns: Sequence[str] = ()) -> None:
         super().__init__(rows)
         self.columns = list(columns)
 
+    def table(self) -> Table:
+        return self.columns, ([row[column] for column in self.columns] for row in self)
+
     def write_csv(self, target: Any) -> None:
         """Text stays text in a spreadsheet: what would be a formula there gets an apostrophe."""
-        cells = ([row[column] for column in self.columns] for row in self)
-        lines = itertools.chain([self.columns], cells)
+        lines = itertools.chain([self.columns], self.table()[1])
         write(target, (",".join(map(_csv_cell, line)) + "\n" for line in lines))
 
 

@@ -6,25 +6,36 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from stripgraph.naming.labelled import Labelled
+from stripgraph.results.occurrences import (
+    Cast,
+    Occurrences,
+    listed_casts,
+    occurrences_of,
+    role_cells,
+    role_columns,
+    roles_of,
+    unlike,
+)
 from stripgraph.results.plain import listed, listed_rows, present
-from stripgraph_engine.definitions.matching import Matching
-from stripgraph_engine.definitions.verdict import Claw
+from stripgraph.results.tables import Table, Tabular
+from stripgraph_engine.graphs.decimals import Decimals, Number, shown
+from stripgraph_graphdb.records import Run
 
 RootEdges = tuple[tuple[tuple[str, str], ...], ...]
 
 
 @dataclass(frozen=True)
-class Solution:
-    """Occurrences of a pattern, and a proven bound on how many any solution has."""
+class Solution(Tabular):
+    """Occurrences that fit together, and a proven bound on the value of any solution."""
 
     size: int
-    upper_bound: int
-    status: str  # "optimal" when the size meets the bound, else "feasible"
+    upper_bound: Number
+    status: str  # "optimal" when the value meets the bound, else "feasible"
     answer: bool | None  # whether there are k; None when undecided or not asked
     method: str  # what really ran
-    occurrences: tuple[tuple[Hashable, ...], ...] = field(repr=False)  # in the pattern's order
+    occurrences: Occurrences = field(repr=False)  # in the order of the pattern or the columns
     seconds: float
-    pattern: str  # a name such as K3, or a graph6 string
+    pattern: str | None  # a name such as K3, or a graph6 string; None for rows
     k: int | None = None
     induced: bool = True  # False for a packing
     claw: tuple[Hashable, ...] | None = None  # met while solving; the centre first
@@ -34,38 +45,87 @@ class Solution:
     graph: str | None = None
     run: int | None = None
     root_edges: RootEdges | None = field(default=None, repr=False)
+    value: Number = 0  # the total weight, or the size if there are no weights
+    values: tuple[Number, ...] = field(default=(), repr=False)  # of the occurrences
+    roles: tuple[Cast, ...] | None = field(default=None, repr=False, hash=False)  # with rows
+    weighted: bool = field(default=False, repr=False)
+    edge_weight: str | None = field(default=None, repr=False)
+    vertex_weight: str | None = field(default=None, repr=False)
+    merge: str | None = field(default=None, repr=False)
+    require: Occurrences = field(default=(), repr=False)
+    exclude: tuple[Hashable, ...] = field(default=(), repr=False)
+    proof: dict[str, Any] | None = field(default=None, repr=False, hash=False)
+    proven_bound: Number | None = field(default=None, repr=False)  # what the proof shows
+    nodes_set: int | None = field(default=None, repr=False)  # by `write_property`
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)  # for a person
+    _columns: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _instance: str | None = field(default=None, repr=False, compare=False)  # see `api.terms`
 
     @staticmethod
-    def of(
-        labelled: Labelled,
-        matching: Matching,
-        *,
-        pattern: str,
-        k: int | None,
-        induced: bool,
-        seconds: float,
-        claw: Claw | None = None,
-    ) -> "Solution":
-        answer = matching.answer(k)
+    def of(labelled: Labelled, run: Run) -> "Solution":
+        found = run.matching
+        answer, values = found.answer(run.k), found.values
         return Solution(
-            size=matching.size,
-            upper_bound=int(matching.upper_bound),
-            status=matching.status,
+            size=found.size,
+            upper_bound=shown(int(found.upper_bound), found.places, upwards=True),
+            status=found.status,
             answer=None if answer is None else bool(answer),
-            method=matching.method,
-            occurrences=labelled.named_rows(matching.occurrences),
-            seconds=seconds,
-            pattern=pattern,
-            k=k,
-            induced=induced,
-            claw=None if claw is None else labelled.named(claw),
-            details=matching.details,
+            method=found.method,
+            occurrences=occurrences_of(labelled, run),
+            seconds=run.seconds,
+            pattern=None if run.pattern is None else run.pattern.name,
+            k=run.k,
+            induced=run.kind == "solve",
+            claw=None if found.claw is None else labelled.named(found.claw),
+            details=found.details,
+            value=shown(found.value, found.places),
+            values=(1,) * found.size
+            if values is None
+            else tuple(Decimals(values, found.places).tolist()),
+            roles=roles_of(labelled, run),
+            weighted=values is not None,
+            edge_weight=run.edge_weight,
+            vertex_weight=run.vertex_weight,
+            merge=run.question.get("merge"),
+            require=tuple(map(tuple, run.question.get("require", ()))),
+            exclude=tuple(run.question.get("exclude", ())),
+            proof=run.proof,
+            proven_bound=run.proven_bound,
+            _columns=role_columns(run),
+            _instance=run.question.get("instance"),
         )
 
     @property
     def miss_probability(self) -> float | None:
         """After colour coding, the chance that it overlooked k occurrences that exist."""
         return self.details.get("miss_probability")
+
+    @property
+    def tolerance(self) -> Number:
+        """How far below the optimum `optimal` may be: 0 unless the weights had to be rounded."""
+        return self.details.get("tolerance", 0)
+
+    def headline(self) -> str:
+        """The answer in a line, such as "2 copies of K3, value 7.5 (optimal)"."""
+        one, many = ("occurrence", "occurrences") if self.induced else ("copy", "copies")
+        if self.pattern is None:
+            what = "row chosen" if self.size == 1 else "rows chosen"
+        else:
+            what = f"{one if self.size == 1 else many} of {self.pattern}"
+        worth = f", value {self.value:,}" if self.weighted else ""
+        proof = f"feasible, at most {self.upper_bound:,}"
+        if self.status == "optimal":
+            proof = f"optimal to within {self.tolerance:,}" if self.tolerance else "optimal"
+        return f"{self.size:,} {what}{worth} ({proof})"
+
+    _caption = headline
+
+    def table(self) -> Table:
+        """A row for each occurrence: its id, a cell for each role, and its value."""
+        roles = self._columns
+        cells = zip(role_cells(self.occurrences, self.roles, roles), self.values, strict=True)
+        rows = ([number, *members, value] for number, (members, value) in enumerate(cells))
+        return [unlike("occurrence", roles), *roles, unlike("value", roles)], rows
 
     def to_dict(self) -> dict[str, Any]:
         root_edges = None if self.root_edges is None else list(map(listed_rows, self.root_edges))
@@ -74,7 +134,14 @@ class Solution:
             "pattern": self.pattern,
             "induced": self.induced,
             "k": self.k,
+            **present(
+                edge_weight=self.edge_weight, vertex_weight=self.vertex_weight, merge=self.merge
+            ),
+            **present(
+                require=listed_rows(self.require) or None, exclude=list(self.exclude) or None
+            ),
             "size": self.size,
+            "value": self.value,
             "upper_bound": self.upper_bound,
             "status": self.status,
             "answer": self.answer,
@@ -83,5 +150,8 @@ class Solution:
             **present(miss_probability=self.miss_probability, claw=listed(self.claw)),
             "details": copy.deepcopy(self.details),
             "occurrences": listed_rows(self.occurrences),
-            **present(root_edges=root_edges),
+            "values": list(self.values),
+            **present(roles=listed_casts(self.roles), root_edges=root_edges),
+            **present(nodes_set=self.nodes_set, proven_bound=self.proven_bound),
+            **present(proof=copy.deepcopy(self.proof)),
         }

@@ -18,15 +18,19 @@ class Ingested(Record):
     derived_from: str | None = None  # the root of a line graph; the whole of a subgraph
     unchanged: bool = False  # the store had this graph already
     notes: list[str] = field(default_factory=list, hash=False)  # how the file was read
+    edge_weights: list[str] = field(default_factory=list, hash=False)  # their names
+    vertex_weights: list[str] = field(default_factory=list, hash=False)
+    at_both_ends: bool = False  # the repeats are by design: its format lists each edge twice
 
     @property
     def remarks(self) -> list[str]:
         """The notes, and what was left out to make the graph simple."""
-        return self.notes + ([] if self.unchanged else left_out(self))
+        return self.notes + ([] if self.unchanged else left_out(self, self.at_both_ends))
 
 
-def left_out(graph: Any) -> list[str]:
-    counts = {"loops dropped": graph.loops_dropped, "repeated edges merged": graph.repeats_merged}
+def left_out(graph: Any, at_both_ends: bool) -> list[str]:
+    repeats = 0 if at_both_ends else graph.repeats_merged
+    counts = {"loops dropped": graph.loops_dropped, "repeated edges merged": repeats}
     return [f"{what}: {count:,}" for what, count in counts.items() if count]
 
 
@@ -45,6 +49,23 @@ class GraphSummary(Record):
     derived_from: str | None
     derivation: str | None  # "line_graph", "kernel" or "subgraph"
     created: str  # ISO 8601
+    edge_weights: list[str] = field(default_factory=list, hash=False)  # their names
+    vertex_weights: list[str] = field(default_factory=list, hash=False)
+    read_at: str | None = None  # when its file or query last gave this graph
+
+
+@dataclass(frozen=True)
+class Refreshed(Record):
+    """A graph that was read again. `added` and `removed` count `vertices` and `edges`."""
+
+    name: str
+    vertices: int
+    edges: int
+    changed: bool  # also if only weights did
+    previous: str | None  # the name under which the earlier graph is kept, with its runs
+    added: dict[str, int] = field(hash=False)
+    removed: dict[str, int] = field(hash=False)
+    notes: list[str] = field(default_factory=list, hash=False)
 
 
 @dataclass(frozen=True)
@@ -55,23 +76,31 @@ class BatchSummary(Record):
     resumed: int  # those that an earlier run had done
     failed: int
     counts: dict[str, int] = field(hash=False)  # the graphs in each class, or with each outcome
+    sizes: dict[str, int] = field(hash=False)  # the graphs with a solution of each size
+    orders: dict[str, int] = field(hash=False)  # the graphs with each number of vertices
     error: str | None = None  # the first
     results: list[dict[str, Any]] | None = field(default=None, repr=False, hash=False)
 
 
 @dataclass(frozen=True)
 class RunSummary(Record):
-    """A stored result of `solve` or `pack`, without its occurrences."""
+    """A stored result of `solve`, `pack` or `schedule`, without its occurrences."""
 
     id: int
-    pattern: str
+    pattern: str | None  # None for rows
     induced: bool
     k: int | None
-    size: int
-    upper_bound: int
+    size: int  # of a schedule, its rounds
+    upper_bound: int | float
     status: str
     answer: bool | None
     method: str
     seconds: float
     seed: int
     created: str
+    kind: str = "solve"  # or "pack" or "schedule"
+    value: int | float = 0
+    edge_weight: str | None = None
+    vertex_weight: str | None = None
+    lower_bound: int | None = None  # of a schedule
+    proven_bound: int | float | None = None  # if it has a proof

@@ -1,0 +1,87 @@
+"""`require`, `exclude` and `start`, from the caller's names to the engine's numbers."""
+
+import hashlib
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from stripgraph.api.search import Search
+from stripgraph.arguments.graphs import found
+from stripgraph.naming.labelled import Labelled
+from stripgraph.results.solution import Solution
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.graphs.weights import Weights
+from stripgraph_engine.methods.terms import Terms
+from stripgraph_graphdb.records import CandidateRows
+
+
+def terms_of(
+    graph: Labelled, search: Search, weights: Weights | None, rows: CandidateRows | None
+) -> tuple[Terms, str]:
+    """The terms, and a digest of the instance: an earlier bound holds only for the very same."""
+    required, excluded = _family(graph, search.require), _family(graph, [search.exclude])
+    for flag, given, family in (
+        ("--require", search.require, required),
+        ("--exclude", [search.exclude], excluded),
+    ):
+        for place in np.flatnonzero(family.items < 0)[:1].tolist():
+            name = list(itertools.chain.from_iterable(given))[place]
+            raise InvalidInput(f"{flag} names {name!r}, which is not a vertex of the graph")
+    terms = Terms(required=required, excluded=excluded.items, names=graph.names)
+    instance, start = _digest(graph, search, weights, rows, terms), search.start
+    if start is not None:
+        is_same = isinstance(start, Solution) and start._instance == instance
+        bound = Fraction(repr(start.upper_bound)) if is_same else None
+        terms = replace(terms, start=_family(graph, _occurrences(start)), bound=bound)
+    return terms, instance
+
+
+def _family(graph: Labelled, rows: Sequence[Sequence[Any]]) -> Family:
+    """A vertex that the graph lacks is -1."""
+    starts = offsets(np.array(list(map(len, rows)), np.int64))
+    return Family(starts, found(graph, list(itertools.chain.from_iterable(rows))))
+
+
+def _occurrences(start: Any) -> list[Any]:
+    rows = start.get("occurrences") if isinstance(start, Mapping) else start
+    rows = getattr(rows, "occurrences", rows)
+    if isinstance(rows, Iterable):
+        listed = list(rows)
+        if all(isinstance(row, list | tuple | set | frozenset) for row in listed):
+            return listed
+    raise InvalidInput("--start takes a result of solve or pack, or a list of occurrences")
+
+
+def _digest(
+    graph: Labelled,
+    search: Search,
+    weights: Weights | None,
+    rows: CandidateRows | None,
+    terms: Terms,
+) -> str:
+    """Of the numbered instance. Names have no bearing on a bound."""
+    parts: list[Any] = [search.kind, graph.graph.indptr, graph.graph.indices]
+    parts += [terms.required.starts, terms.required.items, np.unique(terms.excluded)]
+    if search.pattern is not None:
+        parts += [search.pattern.graph.indptr, search.pattern.graph.indices]
+    if weights is not None:
+        parts += [weights.vertex, weights.edge, weights.places]
+    if rows is not None:
+        parts += ["rows", rows.members.starts, rows.members.items]
+        parts += [] if rows.values is None else [rows.values.units, rows.values.places]
+    digest = hashlib.sha256()
+    for part in map(_bytes, parts):
+        digest.update(b"%d:" % len(part))
+        digest.update(part)
+    return digest.hexdigest()[:32]
+
+
+def _bytes(part: Array | object) -> bytes:
+    if isinstance(part, np.ndarray):
+        return repr(part.tolist()).encode() if part.dtype == object else part.tobytes()
+    return repr(part).encode()

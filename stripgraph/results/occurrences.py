@@ -1,0 +1,71 @@
+"""The occurrences of a run in the caller's vertices, with the role that each vertex plays."""
+
+import itertools
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from stripgraph.naming.labelled import Labelled
+from stripgraph_engine.graphs.family import Family
+from stripgraph_graphdb.records import Run
+
+Occurrences = tuple[tuple[Hashable, ...], ...]
+Cast = dict[str, Any]  # for each column of a row: its member, a list of members, or None
+
+
+def occurrences_of(labelled: Labelled, run: Run) -> Occurrences:
+    """A row may name a vertex twice, as a cycle does its first. Here each comes once."""
+    found = run.matching.occurrences
+    if not isinstance(found, Family):
+        return labelled.named_rows(found)
+    names = labelled.named(found.items)
+    cuts = itertools.pairwise(found.starts.tolist())
+    return tuple(tuple(dict.fromkeys(names[start:stop])) for start, stop in cuts)
+
+
+def roles_of(labelled: Labelled, run: Run) -> tuple[Cast, ...] | None:
+    """None for a pattern, whose roles are the places in an occurrence."""
+    found, roles = run.matching.occurrences, run.roles
+    if roles is None or not isinstance(found, Family):
+        return None
+    kinds = list(zip(roles.names, roles.lists, strict=True))
+    casts: list[Cast] = [
+        {name: [] if is_list else None for name, is_list in kinds} for _ in range(len(found))
+    ]
+    parts = found.owners.tolist(), roles.columns.tolist(), labelled.named(found.items)
+    for row, column, member in zip(*parts, strict=True):
+        name, is_list = kinds[column]
+        if is_list:
+            casts[row][name].append(member)
+        else:
+            casts[row][name] = member
+    return tuple(casts)
+
+
+def role_cells(
+    occurrences: Occurrences, roles: Sequence[Cast] | None, columns: Sequence[str]
+) -> Iterator[Sequence[Any]]:
+    """For each occurrence, a cell for each of the `columns` that `role_columns` gave."""
+    if roles is None:
+        return iter(occurrences)
+    return ([cast[column] for column in columns] for cast in roles)
+
+
+def role_columns(run: Run) -> tuple[str, ...]:
+    if run.pattern is None:
+        return run.roles.names if run.roles else ()
+    return tuple(f"role_{role}" for role in range(run.pattern.size))
+
+
+def unlike(name: str, columns: Sequence[str]) -> str:
+    """A name for a column of ours that is none of the user's."""
+    return unlike(f"{name}_", columns) if name in columns else name
+
+
+def listed_casts(roles: Sequence[Cast] | None) -> list[Cast] | None:
+    """Copies, as JSON has them."""
+    if roles is None:
+        return None
+    return [
+        {name: list(cell) if isinstance(cell, list) else cell for name, cell in cast.items()}
+        for cast in roles
+    ]

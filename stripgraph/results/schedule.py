@@ -1,0 +1,106 @@
+"""The result of `schedule`."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from stripgraph.naming.labelled import Labelled
+from stripgraph.results.occurrences import (
+    Cast,
+    Occurrences,
+    listed_casts,
+    occurrences_of,
+    role_cells,
+    role_columns,
+    roles_of,
+    unlike,
+)
+from stripgraph.results.plain import listed_rows, present
+from stripgraph.results.tables import Table, Tabular
+from stripgraph_engine.graphs.family import Family
+from stripgraph_graphdb.records import Run
+
+
+@dataclass(frozen=True)
+class Schedule(Tabular):
+    """Every occurrence in a round, each round an induced matching, and a proven least number."""
+
+    size: int  # the number of rounds
+    lower_bound: int
+    status: str  # "optimal" when they meet, else "feasible"
+    rounds: tuple[Occurrences, ...] = field(repr=False)
+    seconds: float
+    pattern: str | None  # None for rows
+    method: str = field(repr=False)
+    details: dict[str, Any] = field(repr=False, hash=False)
+    roles: tuple[tuple[Cast, ...], ...] | None = field(repr=False, hash=False)  # as `rounds`
+    # Set by a Database:
+    graph: str | None = None
+    run: int | None = None
+    nodes_set: int | None = field(default=None, repr=False)  # by `write_property`
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)  # for a person
+    _columns: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    @staticmethod
+    def of(labelled: Labelled, run: Run) -> "Schedule":
+        assert run.rounds is not None and run.lower_bound is not None
+        size = int(np.max(run.rounds, initial=-1)) + 1
+        places = Family.from_labels(size, run.rounds).tolist()
+
+        def by_round(items: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
+            return tuple(tuple(map(items.__getitem__, own)) for own in places)
+
+        roles = roles_of(labelled, run)
+        return Schedule(
+            size=size,
+            lower_bound=run.lower_bound,
+            status="optimal" if size == run.lower_bound else "feasible",
+            rounds=by_round(occurrences_of(labelled, run)),
+            seconds=run.seconds,
+            pattern=None if run.pattern is None else run.pattern.name,
+            method=run.matching.method,
+            details=run.matching.details,
+            roles=None if roles is None else by_round(roles),
+            _columns=role_columns(run),
+        )
+
+    def headline(self) -> str:
+        """The answer in a line, such as "5 rounds for 15 occurrences of K2 (optimal)"."""
+        count = sum(map(len, self.rounds))
+        plural = "" if count == 1 else "s"
+        what = f"row{plural}" if self.pattern is None else f"occurrence{plural} of {self.pattern}"
+        proof = (
+            "optimal" if self.status == "optimal" else f"feasible, at least {self.lower_bound:,}"
+        )
+        return f"{self.size:,} round{'' if self.size == 1 else 's'} for {count:,} {what} ({proof})"
+
+    _caption = headline
+
+    def table(self) -> Table:
+        """A row for each occurrence: its id, its round from 0, and a cell for each role."""
+        roles = self._columns
+        cells = (
+            [number, *members]
+            for number, own in enumerate(self.rounds)
+            for members in role_cells(own, self.roles[number] if self.roles else None, roles)
+        )
+        rows = ([number, *row] for number, row in enumerate(cells))
+        return [unlike("occurrence", roles), unlike("round", roles), *roles], rows
+
+    def to_dict(self) -> dict[str, Any]:
+        roles = None if self.roles is None else list(map(listed_casts, self.roles))
+        return {
+            **present(graph=self.graph, run=self.run),
+            "pattern": self.pattern,
+            "size": self.size,
+            "lower_bound": self.lower_bound,
+            "status": self.status,
+            "method": self.method,
+            "seconds": self.seconds,
+            "details": copy.deepcopy(self.details),
+            "rounds": list(map(listed_rows, self.rounds)),
+            **present(roles=roles, nodes_set=self.nodes_set),
+        }
