@@ -26,6 +26,7 @@ class Graph(Model):
     cliques = Property()
     runs = Property()
     derivation = Property()
+    read_at = Property()
     derived_from = RelatedTo("Graph", "DERIVED_FROM")
 
 
@@ -68,7 +69,11 @@ class Run(Model):
     k = Property()
     method = Property()
     size = Property()
+    value = Property()
     upper_bound = Property()
+    lower_bound = Property()
+    edge_weight = Property()
+    vertex_weight = Property()
     status = Property()
     answer = Property()
     seconds = Property()
@@ -76,12 +81,17 @@ class Run(Model):
 
 
 class Occurrence(Model):
-    """`vertices.get(vertex, "role")` is the vertex of the pattern that `vertex` plays."""
+    """`vertices.get(vertex, "role")` is the vertex of the pattern that `vertex` plays.
+
+    For a row, `vertices.get(vertex, "column")` is its role's name.
+    """
 
     __primarylabel__ = ("Occurrence", _OURS)
     graph = Property()
     run = Property()
     id = Property()
+    value = Property()
+    round = Property()
     vertices = RelatedTo("Vertex", "USES")
 
 

@@ -17,7 +17,7 @@ Counts = dict[str, int]
 _VERSION = re.compile(r"(.*)@([0-9]{1,18})", re.DOTALL)
 
 
-def renumbering(old: StoredGraph, new: NamedGraph) -> Array:
+def renumbering(old: StoredGraph | NamedGraph, new: NamedGraph) -> Array:
     """The new number of each old vertex, or -1."""
     numbers = {name: vertex for vertex, name in enumerate(new.names)}
     return np.array([numbers.get(name, -1) for name in old.names], np.int64)
@@ -37,7 +37,9 @@ def difference(old: StoredGraph, new: NamedGraph) -> tuple[Counts, Counts]:
     return added, removed
 
 
-def aligned_weights(old: StoredGraph, new: NamedGraph) -> tuple[NamedWeights, NamedWeights]:
+def aligned_weights(
+    old: StoredGraph | NamedGraph, new: NamedGraph
+) -> tuple[NamedWeights, NamedWeights]:
     """The new weights of vertices and of edges in the old order. The graphs must be the same."""
     if not new.vertex_weights and not new.edge_weights:
         return {}, {}
@@ -49,7 +51,9 @@ def aligned_weights(old: StoredGraph, new: NamedGraph) -> tuple[NamedWeights, Na
     )
 
 
-def changed_weight(old: StoredGraph, vertex: NamedWeights, edge: NamedWeights) -> str | None:
+def changed_weight(
+    old: StoredGraph | NamedGraph, vertex: NamedWeights, edge: NamedWeights
+) -> str | None:
     """The name of an aligned weight that is stored with other numbers."""
     for stored, given in (old.vertex_weights, vertex), (old.edge_weights, edge):
         for name in given:

@@ -3,31 +3,36 @@
 import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import stripgraph_graphdb as graphdb
 from stripgraph.api import operations
-from stripgraph.api.search import Search
+from stripgraph.api.search import Keywords, Question, Search
 from stripgraph.arguments.counts import check_count, several
 from stripgraph.arguments.patterns import check_pattern
+from stripgraph.arguments.weights import Weighing
 from stripgraph.batch.inputs import Inputs
 from stripgraph.batch.runner import run_batch
 from stripgraph.batch.task import Task
-from stripgraph.database import analysis, audit, exchange, pictures, resolution
+from stripgraph.database import analysis, audit, exchange, history, pictures, resolution, runs
+from stripgraph.database.contents import as_labelled
 from stripgraph.database.handle import GraphHandle
+from stripgraph.database.origin import WEIGHT_OPTIONS
 from stripgraph.database.parts import Part
+from stripgraph.database.refresh import refresh
 from stripgraph.database.sources import Source
 from stripgraph.database.subject import Subject
 from stripgraph.database.summaries import graph_summary, run_summary
 from stripgraph.defaults import DEFAULT_ADDRESS, DEFAULT_TIME_LIMIT
-from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph.naming.labelled import is_path
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.kernel import Kernel
 from stripgraph.results.plain import present
 from stripgraph.results.recognition import Recognition
 from stripgraph.results.rows import Rows
+from stripgraph.results.schedule import Schedule
 from stripgraph.results.solution import Solution
-from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, RunSummary
+from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, Refreshed, RunSummary
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_graphdb.records import SavedQuery
 from stripgraph_graphdb.store import Store
@@ -113,18 +118,17 @@ class Database:
         *,
         line_graph: bool = False,
         replace: bool = False,
-        no_store: bool = False,
         **options: Any,
     ) -> Ingested:
-        """Store a networkx graph, a py2neo Subgraph, or a file read with `read_graph`'s options.
+        """Store a graph, or a file read with `read_graph`'s options, which include its weights.
 
         With `line_graph`, `name` is the line graph, and the graph itself goes under `name.root`.
         The results that an exported file carries are verified and stored too. A file's `name` may
-        be None, for its stem. With `no_store`, all is checked and nothing is written.
+        be None, for its stem.
         """
         if name is None and is_path(graph):
             name = resolution.file_name(os.fspath(graph))
-        return self._admit(name, Source.of(graph, options), line_graph, replace).ingest(no_store)
+        return self._admit(name, Source.of(graph, options), line_graph, replace).ingest()
 
     def ingest_cypher(
         self,
@@ -135,13 +139,28 @@ class Database:
         key: str | None = None,
         line_graph: bool = False,
         replace: bool = False,
+        edge_weight: str | None = None,
+        vertex_weight: str | None = None,
+        merge: str | None = None,
     ) -> Ingested:
         """Store the graph whose edges are the rows of a read-only query: two nodes or two values.
 
         `key` is the property that names a node. Each vertex is linked to the node it came from.
+        `edge_weight` names a further column, and `vertex_weight` a property of the nodes.
         """
-        source = Source.of_query(self._store, query, parameters, key)
+        weighing = Weighing(edge_weight, vertex_weight, merge)
+        options = {"parameters": parameters and dict(parameters), "key": key, **weighing.options}
+        source = Source.of_query(self._store, query, options)
         return self._admit(name, source, line_graph, replace).ingest()
+
+    def refresh(
+        self, name: str, *, file: Any = None, cypher: str | None = None, **options: Any
+    ) -> Refreshed:
+        """Read a graph's file or query again. If it has changed, the earlier one stays as NAME@n.
+
+        `file`, `cypher`, `parameters`, `key` and `read_graph`'s options override what it remembers.
+        """
+        return refresh(self._store, os.fspath(name), file, cypher, present(**options))
 
     def subgraph(
         self, name: str, part_name: str, *, replace: bool = False, **part: Any
@@ -156,7 +175,7 @@ class Database:
         or by a `query` that returns vertices or their names, with `parameters`.
         """
         loaded = Part(**part).load(self._store, name) if part else self._store.load_graph(name)
-        return Labelled(loaded.graph, loaded.names).to_networkx()
+        return as_labelled(loaded).to_networkx()
 
     def graphs(self) -> list[GraphSummary]:
         return list(map(graph_summary, self._store.graphs()))
@@ -180,7 +199,7 @@ class Database:
     def solve(
         self,
         name: GraphName,
-        pattern: Any,
+        pattern: Any = None,
         k: int | None = None,
         method: str = "auto",
         time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -188,27 +207,51 @@ class Database:
         *,
         line_graph: bool = False,
         executor: Executor | None = None,
+        **question: Unpack[Question],
     ) -> Solution:
-        """As `stripgraph.solve`, stored as a Run. `line_graph` solves the graph's line graph."""
-        search = Search.of(
-            pattern, k=k, method=method, time_limit=time_limit, seed=seed, executor=executor
-        )
-        return analysis.solve(self._subject(name, line_graph), search)
+        """As `stripgraph.solve`, stored as a Run. `line_graph` solves the graph's line graph.
+
+        - `cypher`, with `parameters` and `key`: a read-only query whose rows are the candidates.
+        - `write_property`: on Neo4j, set it on your own nodes to their occurrence's id.
+        - `start`: also a run's id, "last", or "GRAPH:ID".
+        - `no_store`: write nothing to the store.
+
+        If the result cannot be stored, the error `NotStored` carries it.
+        """
+        search = Search.of("solve", pattern, k, method, time_limit, seed, executor, **question)
+        return runs.answer(self._store, self._handle(name, line_graph), search)
 
     def pack(
         self,
         name: GraphName,
-        pattern: Any,
+        pattern: Any = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
         seed: int = 0,
         *,
+        line_graph: bool = False,
         executor: Executor | None = None,
+        **question: Unpack[Question],
     ) -> Solution:
-        """As `stripgraph.pack`, stored as a Run."""
-        search = Search.of(
-            pattern, induced=False, time_limit=time_limit, seed=seed, executor=executor
-        )
-        return analysis.solve(self._subject(name), search)
+        """As `stripgraph.pack`, with the keywords of `Database.solve`.
+
+        With `cypher` or `candidates`, `name` may be new: their members are stored under it.
+        """
+        search = Search.of("pack", pattern, None, "auto", time_limit, seed, executor, **question)
+        return runs.answer(self._store, self._handle(name, line_graph), search)
+
+    def schedule(
+        self,
+        name: GraphName,
+        pattern: Any = None,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+        seed: int = 0,
+        *,
+        line_graph: bool = False,
+        **keywords: Unpack[Keywords],
+    ) -> Schedule:
+        """As `stripgraph.schedule`, stored as a Run. `write_property` is set to the round."""
+        search = Search.of("schedule", pattern, None, "auto", time_limit, seed, None, **keywords)
+        return runs.answer(self._store, self._handle(name, line_graph), search)
 
     def kernelize(
         self,
@@ -231,9 +274,9 @@ class Database:
         """The runs of a graph, oldest first."""
         return list(map(run_summary, self._store.runs(name)))
 
-    def run(self, name: GraphName, run: int) -> Solution:
+    def run(self, name: GraphName, run: int) -> Solution | Schedule:
         """A stored run with its occurrences, verified."""
-        return analysis.stored_solution(self._subject(name), check_count("a run's id", run))
+        return history.stored_result(self._subject(name), check_count("a run's id", run))
 
     def query(
         self,
@@ -304,6 +347,7 @@ class Database:
         method: str = "auto",
         time_limit: float | None = DEFAULT_TIME_LIMIT,
         seed: int = 0,
+        proof: bool = False,
         line_graph: bool = False,
         output: Any = None,
         executor: Executor | None = None,
@@ -316,7 +360,8 @@ class Database:
         """
         task = task or ("recognize" if pattern is None else "solve")
         checked = None if pattern is None else check_pattern(pattern)
-        job = Task(task, checked, k, method, time_limit or 0, seed, line_graph)
+        weighing = Weighing(*map(options.get, WEIGHT_OPTIONS))
+        job = Task(task, checked, k, method, time_limit or 0, seed, line_graph, weighing, proof)
         paths = list(map(os.fspath, several(sources)))
         skip = os.fspath(output) if is_path(output) else None
         return run_batch(job, Inputs(self._store, paths, stored, options, skip), output, executor)
@@ -326,11 +371,16 @@ class Database:
             self._store, name, source, as_line_graph=line_graph, replace=replace
         )
 
-    def _subject(self, name: GraphName, line_graph: bool = False) -> Subject:
+    def _handle(self, name: GraphName, line_graph: bool) -> GraphHandle:
         if isinstance(name, GraphHandle):
-            return resolution.line_graph_of(name._subject()) if line_graph else name._subject()
+            if line_graph:
+                raise InvalidInput("give line_graph to `open`, which says what the graph is")
+            return name
         if not is_path(name):
             raise InvalidInput(
                 f"expected the name of a stored graph, not {type(name).__name__}: ingest it first"
             )
-        return self.open(name, line_graph=line_graph)._subject()
+        return self.open(name, line_graph=line_graph)
+
+    def _subject(self, name: GraphName, line_graph: bool = False) -> Subject:
+        return self._handle(name, line_graph)._subject()

@@ -1,27 +1,25 @@
 """Annotations on their way out of a store and into one. Both ways, they are verified."""
 
 import dataclasses
-import math
 from collections.abc import Mapping
-from datetime import datetime
+from contextlib import AbstractContextManager
+from datetime import UTC, datetime
 from typing import Any
 
 from stripgraph import formats
-from stripgraph.arguments.counts import check_count
+from stripgraph.database.run_documents import checked_run, run_document
 from stripgraph.database.subject import NOTHING, Subject
-from stripgraph.database.summaries import run_summary, solution_of
+from stripgraph.database.summaries import run_summary
 from stripgraph.formats.exports.document import document_of
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.decomposition import Decomposition
 from stripgraph.results.plain import present
 from stripgraph.results.recognition import Verdict
+from stripgraph.results.unstored import keeping
 from stripgraph.verification.decomposition import checked_structure
-from stripgraph.verification.question import claimed_pattern
 from stripgraph.verification.reading import items, need, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_verdicts
-from stripgraph.verification.solution import checked_outcome
-from stripgraph_engine.errors import VerificationError
-from stripgraph_graphdb.records import Annotations, Run, RunInfo
+from stripgraph_graphdb.records import Annotations
 
 
 def export(subject: Subject, target: Any, format: str | None) -> None:
@@ -29,29 +27,48 @@ def export(subject: Subject, target: Any, format: str | None) -> None:
     if subject.imported is not NOTHING:  # an export, on its way to another format
         subject.save()
     annotations = stored_annotations(subject) if subject.stored else {}
-    document = document_of(subject.name, subject.content.graph, subject.content.names, annotations)
-    formats.write_document(document, target, format)
+    _write(subject, annotations, target, format)
     subject.save()
+
+
+def storing(subject: Subject, result: Any, found: Annotations) -> AbstractContextManager[None]:
+    """For the block that stores `found`. If it fails, the error can export that with its graph."""
+
+    def export_found(target: Any) -> None:
+        created = datetime.now(UTC).isoformat(timespec="seconds")
+        runs = [dataclasses.replace(run, created=created) for run in found.runs]
+        annotations = _as_json(subject.labelled, dataclasses.replace(found, runs=runs))
+        _write(subject, annotations, target, None)
+
+    return keeping(result, "the result was not stored", export_found)
+
+
+def _write(subject: Subject, annotations: dict[str, Any], target: Any, format: str | None) -> None:
+    content = subject.content
+    weights = content.vertex_weights, content.edge_weights
+    document = document_of(subject.name, content.graph, content.names, annotations, *weights)
+    formats.write_document(document, target, format)
 
 
 def stored_annotations(subject: Subject) -> dict[str, Any]:
     """As JSON, and as they stand in the store: an edit made there shows in them."""
     assert subject.stored is not None
-    labelled, found = subject.labelled, subject.store.load_annotations(subject.stored)
+    annotations = _as_json(subject.labelled, subject.store.load_annotations(subject.stored))
     infos = {info.id: info for info in subject.store.runs(subject.name)}
-    classes = {name: Verdict.of(labelled, v).to_dict() for name, v in found.verdicts.items()}
+    for run in annotations.get("runs", ()):
+        figures = run_summary(infos[run["id"]]).to_dict()
+        run |= {key: figures[key] for key in run.keys() & figures.keys()}
+    return annotations
+
+
+def _as_json(graph: Labelled, found: Annotations) -> dict[str, Any]:
+    classes = {name: Verdict.of(graph, v).to_dict() for name, v in found.verdicts.items()}
     return present(
         classes=classes or None,
-        claw=found.claw and list(labelled.named(found.claw)),
-        decomposition=found.structure and Decomposition.of(labelled, found.structure).to_dict(),
-        runs=[_run_document(subject, run, infos[run.id or 0]) for run in found.runs] or None,
+        claw=found.claw and list(graph.named(found.claw)),
+        decomposition=found.structure and Decomposition.of(graph, found.structure).to_dict(),
+        runs=[run_document(graph, run) for run in found.runs] or None,
     )
-
-
-def _run_document(subject: Subject, run: Run, info: RunInfo) -> dict[str, Any]:
-    document = run_summary(info).to_dict()
-    solution = solution_of(subject, run).to_dict()
-    return document | {"details": solution["details"], "occurrences": solution["occurrences"]}
 
 
 def checked_annotations(graph: Labelled, document: Mapping[str, Any]) -> Annotations:
@@ -65,29 +82,8 @@ def checked_annotations(graph: Labelled, document: Mapping[str, Any]) -> Annotat
         {} if classes is None else checked_verdicts(graph, classes),
         None if claw is None else checked_claw(graph, claw),
         None if decomposition is None else checked_structure(graph, decomposition),
-        [_checked_run(graph, run) for run in runs],
+        [checked_run(graph, run) for run in runs],
     )
-
-
-def _checked_run(graph: Labelled, document: Mapping[str, Any]) -> Run:
-    try:
-        with well_formed("run"):
-            induced, seconds = document.get("induced", True), float(document["seconds"])
-            need(isinstance(induced, bool), "`induced` is neither true nor false")
-            need(0 <= seconds < math.inf, f"it cannot have taken {seconds} seconds")
-            k, seed, number = (
-                None if document.get(key) is None else check_count(key, document[key])
-                for key in ("k", "seed", "id")
-            )
-            created = document.get("created")
-            if created is not None:
-                datetime.fromisoformat(created)
-        pattern = claimed_pattern(document)
-        matching = checked_outcome(graph, document)
-    except VerificationError as error:
-        raise VerificationError(f"run {document.get('id', '')}: {error}") from None
-    kind: Any = "solve" if induced else "pack"
-    return Run(kind, pattern, matching, seconds, k, seed or 0, number or None, created)
 
 
 def import_annotations(subject: Subject, document: Mapping[str, Any]) -> None:
@@ -98,7 +94,7 @@ def import_annotations(subject: Subject, document: Mapping[str, Any]) -> None:
         runs = [
             dataclasses.replace(run, id=None)
             for run in found.runs
-            if (run.created, run.pattern.name, run.seconds) not in stored
+            if (run.created, run.pattern and run.pattern.name, run.seconds) not in stored
         ]
         found = dataclasses.replace(found, runs=runs)
     subject.imported = found

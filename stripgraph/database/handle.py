@@ -1,10 +1,14 @@
 """A graph as the command line names it: a stored one, or a file with the way to read it."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
-from stripgraph.database.resolution import is_stored, resolve
+from stripgraph.arguments.weights import UNWEIGHTED, Weighing
+from stripgraph.database.origin import Origin
+from stripgraph.database.resolution import is_file, is_stored, resolve, weigh
 from stripgraph.database.subject import Subject
+from stripgraph.formats.names import format_of_name
 from stripgraph_graphdb.store import Store
 
 
@@ -51,7 +55,28 @@ class GraphHandle:
             return self._text
         return self._subject().ingest().name
 
-    def _subject(self) -> Subject:
+    def _less_unused_options(self) -> tuple["GraphHandle", Mapping[str, Any]]:
+        """The options for reading a file can serve another file if this graph is none."""
+        if is_file(self._text) or not self._options:
+            return self, {}
+        return GraphHandle(self._store, self._text, {}, **self._naming), self._options
+
+    def _name_for_members(self) -> str | None:
+        """The name, unless it is that of a file or of a graph that was not made from rows."""
+        if is_file(self._text) or self._options or any(self._naming.values()):
+            return None
+        info = self._store.find(self._text) if self._text.strip() else None
+        if info is None and (format_of_name(self._text) or os.path.dirname(self._text)):
+            return None  # a file that is missing, and no new name
+        return self._text if info is None or Origin.of(info).members else None
+
+    def _subject(self, weighing: Weighing = UNWEIGHTED, no_store: bool = False) -> Subject:
         if self._opened is None:
-            self._opened = resolve(self._store, self._text, self._options, **self._naming)
+            options = {**self._options, **weighing.options}
+            self._opened = resolve(
+                self._store, self._text, options, no_store=no_store, **self._naming
+            )
+        else:
+            weigh(self._opened, weighing)
+        self._opened.no_store = no_store
         return self._opened

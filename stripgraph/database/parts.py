@@ -6,10 +6,11 @@ from typing import Any
 
 from stripgraph.arguments.counts import check_count, several
 from stripgraph.database import resolution
+from stripgraph.database.contents import as_content
 from stripgraph.database.sources import Contents, Source
 from stripgraph.database.subject import Subject
 from stripgraph_engine.errors import InvalidInput
-from stripgraph_graphdb.records import Derivation, NamedGraph, Subgraph
+from stripgraph_graphdb.records import Derivation, Subgraph
 from stripgraph_graphdb.store import Store
 
 
@@ -47,7 +48,7 @@ class Part:
         if name == whole:
             raise InvalidInput(f"the part needs another name than the whole graph, {whole!r}")
         part = self.load(store, whole)
-        contents = Contents(NamedGraph(part.graph, part.names))
+        contents = Contents(as_content(part))
         subject = resolution.admit(store, name, Source(lambda: contents), replace=replace)
         subject.derivation = Derivation(whole, "subgraph", part.vertices[:, None])
         return subject

@@ -5,7 +5,7 @@ from typing import Any
 from stripgraph.api import operations
 from stripgraph.api.layers import layers_of
 from stripgraph.api.pictures import render
-from stripgraph.database.analysis import stored_solution
+from stripgraph.database.history import stored_result
 from stripgraph.database.subject import Subject
 from stripgraph.drawing.view import fits
 from stripgraph.formats.lines import counted
@@ -25,7 +25,7 @@ def draw(
 ) -> Any:
     """Draw what `show` names, with the occurrences of a run; `options` are those of `render`."""
     runs = [info.id for info in subject.store.runs(subject.name)] if subject.stored else []
-    results = [] if run is None else [stored_solution(subject, _number(subject, run, runs))]
+    results = [] if run is None else [stored_result(subject, _number(subject, run, runs))]
     layers = layers_of(subject.labelled, results, round)
     if options["strip"] is not None and show in ("graph", "model"):
         show = "strips"  # one strip is always drawn beside its model

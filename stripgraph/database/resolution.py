@@ -8,16 +8,20 @@ under `grid.line`. A file that is given again is matched with either of the two,
 import itertools
 import os
 import re
+import shlex
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from stripgraph import formats
+from stripgraph.arguments.weights import Weighing
+from stripgraph.database.contents import as_content, other_numbers
 from stripgraph.database.exchange import import_annotations
+from stripgraph.database.origin import WEIGHT_OPTIONS, Origin, snapshot_note
 from stripgraph.database.sources import Source
 from stripgraph.database.subject import Subject
 from stripgraph.naming.edge_names import named_line_graph
 from stripgraph_engine.errors import InvalidInput, StoreError
-from stripgraph_graphdb.records import Derivation, GraphInfo, NamedGraph
+from stripgraph_graphdb.records import Derivation, GraphInfo
 from stripgraph_graphdb.store import Store
 
 _AS_LINE_GRAPH = "line:"  # before the digest of the file that holds the root
@@ -28,17 +32,22 @@ def file_name(path: str) -> str:
     return "stdin" if path == "-" else formats.stem(path)
 
 
+def is_file(text: str) -> bool:
+    return text == "-" or (os.path.exists(text) and not os.path.isdir(text))
+
+
 def is_stored(store: Store, text: str) -> bool:
     """Whether a GRAPH argument means a stored graph. Otherwise it is a file that exists."""
-    is_file = text == "-" or (os.path.exists(text) and not os.path.isdir(text))
     info = store.find(text) if text else None
-    if info is None and not is_file:
+    if info is None and not is_file(text):
         advice = "it is a folder, which `batch` reads" if os.path.isdir(text) else "see `list`"
         raise StoreError(
             f"not found: there is no graph {text!r} in {store.address}, and no such file ({advice})"
         )
     # A file without an ending is stored under its own name, and may have changed since.
-    return info is not None and not (is_file and info.input_digest and file_name(text) == text)
+    return info is not None and not (
+        is_file(text) and info.input_digest and file_name(text) == text
+    )
 
 
 def resolve(
@@ -49,22 +58,25 @@ def resolve(
     name: str | None = None,
     as_line_graph: bool = False,
     replace: bool = False,
+    no_store: bool = False,
 ) -> Subject:
     """The graph that a GRAPH argument stands for. `options` are those of `read_graph`."""
-    if is_stored(store, text):
-        if options or replace or name not in (None, text):
+    weighing = Weighing(*map(options.get, WEIGHT_OPTIONS))
+    if not (no_store and is_file(text)) and is_stored(store, text):
+        if options.keys() - WEIGHT_OPTIONS or replace or name not in (None, text):
             raise InvalidInput(
                 f"{text!r} is a stored graph, so --name, --replace and the flags for reading a "
                 "file do not apply"
             )
-        subject = Subject.load(store, text)
-        if not as_line_graph:
-            return subject
-        line = line_graph_of(subject)
-        if subject.is_line_graph:
-            line.notes = (f"{text} is a line graph already, and {line.name} is that of {text}",)
-        return line
+        return _stored(store, text, weighing, as_line_graph)
+    if as_line_graph:
+        weighing.on_line_graph()
     name, source = file_name(text) if name is None else name, Source.of(text, options)
+    if no_store:  # then the store has no say, and need not even be there
+        subject = Subject(store, name, source.contents.graph, origin=source.origin)
+        subject = new_line_graph(subject, name) if as_line_graph else subject
+        subject.notes, subject.at_both_ends = source.contents.notes, source.contents.at_both_ends
+        return subject
     info = store.find(name)
     if info is not None:
         if _holds(info, source, as_line_graph):
@@ -79,31 +91,94 @@ def resolve(
     return admit(store, name, source, as_line_graph=as_line_graph, replace=replace)
 
 
+def _stored(store: Store, name: str, weighing: Weighing, as_line_graph: bool) -> Subject:
+    subject = Subject.load(store, name)
+    assert subject.stored is not None
+    chosen = line_graph_of(subject) if as_line_graph else subject
+    chosen.snapshot = snapshot_note(subject.stored.info)
+    if as_line_graph and subject.is_line_graph:
+        chosen.notes = (f"{name} is a line graph already, and {chosen.name} is that of {name}",)
+    weigh(chosen, weighing)
+    return chosen
+
+
+def weigh(subject: Subject, weighing: Weighing) -> None:
+    """Gain the weights that are asked for from the graph's origin, if it has one and lacks them."""
+    if subject.is_line_graph and weighing.edge_weight is not None:
+        if weighing.on_line_graph().is_met_by(subject.labelled) and weighing.merge is None:
+            return
+        if (root := subject.root()) is not None:
+            weigh(root, weighing)
+            _inherit(subject, root)
+        return
+    for reading in subject.origin.readings:
+        merge, weight = reading.options.get("merge"), reading.options.get("edge_weight")
+        if (
+            weight
+            and weight == weighing.edge_weight
+            and merge
+            and weighing.merge not in (None, merge)
+        ):
+            raise StoreError(other_numbers(subject.name, weight))
+    if (
+        weighing.is_met_by(subject.labelled)
+        or not subject.origin.readings
+        or subject.origin.members
+    ):
+        return
+    lacking = weighing.lacking_in(subject.labelled)
+    reading = subject.origin.readings[-1].weighing(lacking.options)
+    if reading.file is None or os.path.isfile(reading.file):
+        content = Source.of_reading(subject.store, reading).contents.graph
+        if content.fingerprint != subject.content.fingerprint:
+            raise StoreError(
+                f"{subject.name!r} lacks that weight, and {reading.file or 'its query'} now gives "
+                f"another graph: run `stripgraph refresh {subject.name}` first"
+            )
+        subject.gain(content, reading)
+
+
+def _inherit(line: Subject, root: Subject) -> None:
+    """Give a line graph the weights that its root has gained since it was made."""
+    line.parent = root
+    if root.content.edge_weights.keys() - line.content.vertex_weights.keys():
+        line.gain(new_line_graph(root, line.name).content)
+
+
+def check_name(name: object) -> None:
+    if not isinstance(name, str) or not name.strip():
+        raise InvalidInput(f"a graph's name must be text that is not blank, not {name!r}")
+
+
 def admit(
     store: Store, name: str, source: Source, *, as_line_graph: bool = False, replace: bool = False
 ) -> Subject:
     """The graph of `source`, or its line graph, under exactly this name. Nothing is written yet."""
-    if not isinstance(name, str) or not name.strip():
-        raise InvalidInput(f"a graph's name must be text that is not blank, not {name!r}")
+    check_name(name)
     info, digest = store.find(name), _digest(source, as_line_graph)
     if info is not None and digest is not None and digest == info.input_digest and not replace:
         return Subject.load(store, name)
     contents = source.contents
     if as_line_graph:
-        subject = _line_graph(_root_for(store, name, info, source, replace), name)
+        subject = new_line_graph(_root_for(store, name, info, source, replace), name)
     else:
-        subject = Subject(store, name, contents.graph)
+        subject = Subject(store, name, contents.graph, origin=source.origin)
     subject.replace, subject.input_digest = replace, digest
     if info is not None and not replace:
         if info.fingerprint != subject.content.fingerprint:
             raise StoreError(
-                f"{_occupant(info, source, as_line_graph)} is already stored as {name!r}: use "
-                "--replace to overwrite it and its results, or choose another name with --name"
+                f"{_occupant(info, source, as_line_graph)} is already stored as {name!r}: "
+                f"{_refreshing(info, source, as_line_graph)}use --replace to overwrite it and its "
+                "results, or choose another name with --name"
             )
-        subject = Subject.load(store, name)
+        new, subject = subject, Subject.load(store, name)
+        is_origin = not as_line_graph and contents.annotations is None
+        if subject.gain(new.content, source.reading if is_origin else None):
+            subject.input_digest = digest
+            subject.parent = new.parent if new.parent and new.parent.stored else None
     if contents.annotations and not as_line_graph:
         import_annotations(subject, contents.annotations)
-    subject.notes = contents.notes
+    subject.notes, subject.at_both_ends = contents.notes, contents.at_both_ends
     return subject
 
 
@@ -112,8 +187,17 @@ def line_graph_of(root: Subject) -> Subject:
     store = root.store
     for info in store.graphs():
         if info.parent == root.name and info.derivation == "line_graph":
-            return Subject.load(store, info.name)
-    return _line_graph(root, free_name(store, f"{root.name}.line"))
+            line = Subject.load(store, info.name)
+            _inherit(line, root)
+            return line
+    name = free_name(store, f"{root.name}.line", lambda info: Origin.of(info).root == root.name)
+    line, earlier = new_line_graph(root, name), store.find(name)  # of the root before a refresh
+    if earlier is not None and earlier.fingerprint == line.content.fingerprint:
+        content, line = line.content, Subject.load(store, name)
+        line.gain(content)
+    else:
+        line.is_version = earlier is not None
+    return line
 
 
 def free_name(
@@ -149,6 +233,18 @@ def _occupant(info: GraphInfo, source: Source, as_line_graph: bool) -> str:
     return "the graph itself, not its line graph," if as_line_graph else "its line graph"
 
 
+def _refreshing(info: GraphInfo, source: Source, as_line_graph: bool) -> str:
+    """The advice to refresh, if that would do what was asked."""
+    origin, reading = Origin.of(info), source.reading
+    if reading is None or as_line_graph != (origin.root is not None):
+        return ""
+    flag = ""
+    if (reading.file, reading.cypher) not in [(r.file, r.cypher) for r in origin.readings]:
+        flag = f" --file {shlex.quote(reading.file)}" if reading.file else " --cypher QUERY"
+    command = f"stripgraph refresh {shlex.quote(info.name)}{flag}"
+    return f"run `{command}` to keep it as an earlier version, "
+
+
 def _holds(info: GraphInfo, source: Source, as_line_graph: bool) -> bool:
     """Whether a stored graph is known to be the source's graph, or to be its line graph."""
     if source.digest is not None and info.input_digest is not None:
@@ -178,9 +274,11 @@ def _root_for(
     return admit(store, root, source, replace=spare is not None)
 
 
-def _line_graph(root: Subject, name: str) -> Subject:
+def new_line_graph(root: Subject, name: str) -> Subject:
     made = named_line_graph(root.labelled)
     dropped = root.content.loops_dropped, root.content.repeats_merged
     derivation = Derivation(root.name, "line_graph", root.content.graph.edges())
-    content = NamedGraph(made.graph, made.names, *dropped)
-    return Subject(root.store, name, content, derivation=derivation, parent=root)
+    content = as_content(made, *dropped)
+    offers = tuple(note for note in root.origin.offers if "--edge-weight" in note)
+    origin = Origin(root=root.name, offers=offers)
+    return Subject(root.store, name, content, origin=origin, derivation=derivation, parent=root)

@@ -5,16 +5,21 @@ import json
 import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from stripgraph import formats
 from stripgraph.api.instances import Instance
 from stripgraph.arguments.graphs import is_file
+from stripgraph.arguments.rows import RowSource
+from stripgraph.arguments.weights import is_offer
+from stripgraph.database.contents import as_content
+from stripgraph.database.origin import WEIGHT_OPTIONS, Origin, Reading
 from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph.naming.weights import check_options
 from stripgraph_engine.errors import InvalidInput
-from stripgraph_graphdb.records import NamedGraph
+from stripgraph_graphdb.records import CandidateRows, NamedGraph
 from stripgraph_graphdb.store import Store
 
 
@@ -23,6 +28,7 @@ class Contents:
     graph: NamedGraph
     notes: tuple[str, ...] = ()
     annotations: Mapping[str, Any] | None = None  # of an export; not verified yet
+    at_both_ends: bool = False  # its only repeats are those that its format has by design
 
 
 @dataclass(eq=False)
@@ -31,35 +37,66 @@ class Source:
 
     read: Callable[[], Contents]
     digest: str | None = None
+    reading: Reading | None = None  # if it can be read again
 
     @cached_property
     def contents(self) -> Contents:
         return self.read()
+
+    @property
+    def origin(self) -> Origin:
+        offers = tuple(filter(is_offer, self.contents.notes)) if self.reading else ()
+        return Origin(offers=offers).adding(self.reading)
 
     @staticmethod
     def of(graph: Any, options: Mapping[str, Any]) -> "Source":
         """`options` are those of `read_graph`."""
         options = {name: value for name, value in options.items() if value is not None}
         if is_file(graph):
-            return Source(lambda: _read_file(graph, options), _digest(graph, options))
-        if options:
-            raise InvalidInput(f"{', '.join(options)} applies only when a file is read")
+            reading = Reading.of(graph, None, options)
+            return Source(lambda: _read_file(graph, options), _digest(graph, options), reading)
+        if unfit := options.keys() - {*WEIGHT_OPTIONS, "columns"}:
+            raise InvalidInput(f"{', '.join(sorted(unfit))} applies only when a file is read")
         if isinstance(graph, Instance):
-            made = graph.as_stored()._labelled
-            return Source(lambda: Contents(NamedGraph(made.graph, made.names)))
-        return Source(lambda: Contents(_with_string_names(graph)))
+            graph = graph.as_stored()._labelled
+        return Source(lambda: _with_string_names(graph, options))
 
     @staticmethod
-    def of_query(
-        store: Store, query: str, parameters: Mapping[str, Any] | None, key: str | None
-    ) -> "Source":
-        return Source(lambda: Contents(store.read_cypher(query, parameters, key=key)))
+    def of_query(store: Store, query: str, options: Mapping[str, Any]) -> "Source":
+        """`options` are the keywords of `ingest_cypher` that steer the reading."""
+        check_options(*map(options.get, WEIGHT_OPTIONS))
+        reading = Reading.of(None, query, options)
+        return Source(lambda: Contents(store.read_cypher(query, **options)), None, reading)
+
+    @staticmethod
+    def of_reading(store: Store, reading: Reading, members: bool = False) -> "Source":
+        if reading.cypher is not None:
+            for name in reading.options.keys() - {"parameters", "key", *WEIGHT_OPTIONS}:
+                raise InvalidInput(f"{name} applies only when a file is read")
+        elif reading.options.keys() & {"parameters", "key"}:
+            raise InvalidInput("--key and --param go with a query, and this graph is from a file")
+        if members:
+            options = dict(reading.options)
+            parameters, key = options.pop("parameters", None), options.pop("key", None)
+            rows = RowSource(reading.file, reading.cypher, parameters, key, options)
+            return Source(lambda: Contents(members_of(store, rows).member_graph()))
+        if reading.cypher is not None:
+            return Source.of_query(store, reading.cypher, reading.options)
+        return Source.of(reading.file, reading.options)
+
+
+def members_of(store: Store, source: RowSource) -> CandidateRows:
+    """The rows over their own members, named as a store names vertices."""
+    if source.cypher is not None:
+        return store.read_candidates(source.cypher, source.parameters, key=source.key)
+    rows = source.read(None)
+    return replace(rows, names=_distinct(rows.names, list(map(str, rows.names))))
 
 
 def _read_file(file: Any, options: Mapping[str, Any]) -> Contents:
     loaded = formats.read(file, **options)
-    graph = NamedGraph(loaded.graph, loaded.names, loaded.loops_dropped, loaded.repeats_merged)
-    return Contents(graph, loaded.notes, loaded.annotations)
+    graph = as_content(loaded.labelled, loaded.loops_dropped, loaded.repeats_merged)
+    return Contents(graph, loaded.notes, loaded.annotations, loaded.at_both_ends)
 
 
 def _digest(file: Any, options: Mapping[str, Any]) -> str | None:
@@ -75,22 +112,23 @@ def _digest(file: Any, options: Mapping[str, Any]) -> str | None:
     return digest.hexdigest()
 
 
-def _with_string_names(graph: Any) -> NamedGraph:
-    labelled = Labelled.of(graph)
-    if hasattr(graph, "adjacency"):
-        names, records = list(map(str, labelled.names)), graph.number_of_edges()
-        loops = sum(graph.number_of_edges(v, v) for v, row in graph.adjacency() if v in row)
-    else:
-        names, records = _py2neo_names(labelled.names), len(graph.relationships)
-        loops = sum(link.start_node == link.end_node for link in graph.relationships)
+def _with_string_names(graph: Any, options: Mapping[str, Any]) -> Contents:
+    labelled = Labelled.of(graph, **options)
+    is_py2neo = hasattr(graph, "relationships")
+    names = _py2neo_names(labelled.names) if is_py2neo else list(map(str, labelled.names))
+    content = as_content(labelled, labelled.loops_dropped, labelled.repeats_merged)
+    return Contents(replace(content, names=_distinct(labelled.names, names)), labelled.notes)
+
+
+def _distinct(vertices: Sequence[Any], names: list[str]) -> list[str]:
     if len(set(names)) < len(names):
         name = Counter(names).most_common(1)[0][0]
-        first, second = [v for v, own in zip(labelled.names, names, strict=True) if own == name][:2]
+        first, second = [v for v, own in zip(vertices, names, strict=True) if own == name][:2]
         raise InvalidInput(
             f"the vertices {first!r} and {second!r} would both be stored as {name!r}: "
             "relabel one of them"
         )
-    return NamedGraph(labelled.graph, names, loops, records - loops - labelled.graph.m)
+    return names
 
 
 def _py2neo_names(nodes: Sequence[Any]) -> list[str]:

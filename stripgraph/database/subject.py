@@ -7,7 +7,10 @@ A new graph is written together with the first result about it. So a call that f
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from stripgraph.database.contents import as_content, as_labelled, with_weights_of
+from stripgraph.database.origin import Origin, Reading
 from stripgraph.naming.edge_names import edge_names
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.stored import Ingested, left_out
@@ -18,10 +21,11 @@ from stripgraph_engine.errors import StoreError, VerificationError
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.verification.certificates import verify_claw
 from stripgraph_engine.verification.decomposition import verify_decomposition
-from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, StoredGraph
+from stripgraph_graphdb.records import Annotations, Derivation, NamedGraph, Refreshed, StoredGraph
 from stripgraph_graphdb.store import Store
 
 NOTHING = Annotations()
+NO_ORIGIN = Origin()
 
 
 @dataclass(eq=False)
@@ -32,24 +36,39 @@ class Subject:
     name: str
     content: NamedGraph
     stored: StoredGraph | None = None
+    input_digest: str | None = None
+    origin: Origin = NO_ORIGIN
+    no_store: bool = False
+    has_gained: bool = False  # weights or an origin, which the store lacks so far
+    snapshot: str | None = None  # a note, if it was asked for by its name
     # For a graph that is not stored yet:
     replace: bool = False
-    input_digest: str | None = None
+    is_version: bool = False  # whether it succeeds the graph of its name, which then stays
     derivation: Derivation | None = None
     parent: "Subject | None" = None
     imported: Annotations = NOTHING  # verified results of an export, still to be written
     notes: tuple[str, ...] | None = None  # the reader's; None if nothing was read
+    at_both_ends: bool = False  # whether what was read lists each edge twice by design
 
     @staticmethod
     def load(store: Store, name: str) -> "Subject":
         stored = store.load_graph(name)
         info = stored.info
-        content = NamedGraph(stored.graph, stored.names, info.loops_dropped, info.repeats_merged)
-        return Subject(store, name, content, stored)
+        content = as_content(stored, info.loops_dropped, info.repeats_merged)
+        return Subject(store, name, content, stored, info.input_digest, Origin.of(info))
 
     @cached_property
     def labelled(self) -> Labelled:
-        return Labelled(self.content.graph, self.content.names)
+        return as_labelled(self.content)
+
+    def gain(self, other: NamedGraph, reading: Reading | None = None) -> bool:
+        """Take the weights of the same graph from another reading; say whether that added any."""
+        content = with_weights_of(other, self.content, self.name)
+        if content is self.content and (reading is None or self.origin.readings):
+            return False
+        self.content, self.origin, self.has_gained = content, self.origin.adding(reading), True
+        vars(self).pop("labelled", None)
+        return True
 
     @property
     def is_line_graph(self) -> bool:
@@ -61,7 +80,9 @@ class Subject:
     @property
     def remarks(self) -> list[str]:
         """How the graph was read, and what was left out of it, if this call read it."""
-        return [] if self.notes is None else [*self.notes, *left_out(self.content)]
+        if self.notes is None:
+            return []
+        return [*self.notes, *left_out(self.content, self.at_both_ends)]
 
     def known_claw(self) -> Claw | None:
         """The stored claw, verified."""
@@ -90,10 +111,14 @@ class Subject:
                 raise self._damaged("decomposition", error) from None
         return structure
 
+    def root(self) -> "Subject | None":
+        """Of a line graph, unless that has been deleted or replaced."""
+        if self.parent is None and self.stored is not None and self.stored.info.parent is not None:
+            self.parent = Subject.load(self.store, self.stored.info.parent)
+        return self.parent
+
     def _structure_from_root(self) -> StripStructure | None:
-        parent = self.parent
-        if parent is None and self.stored is not None and self.stored.info.parent is not None:
-            parent = Subject.load(self.store, self.stored.info.parent)
+        parent = self.root()
         if parent is None:
             return None
         root = parent.content
@@ -109,6 +134,8 @@ class Subject:
 
     def save(self, found: Annotations = NOTHING) -> list[int]:
         """Write the graph if it is new, and whatever is new in `found`. Returns the runs' ids."""
+        if self.no_store:
+            return []
         imported, self.imported = self.imported, NOTHING
         annotations = Annotations(
             {**found.verdicts, **imported.verdicts},
@@ -116,6 +143,12 @@ class Subject:
             imported.structure or found.structure,
             [*imported.runs, *found.runs],
         )
+        if self.stored is None and self.is_version:
+            self.save_version()
+        elif self.stored is not None and self.has_gained:
+            self._create(NOTHING)
+        if self.stored is not None and list(self.stored.names) != list(self.content.names):
+            raise StoreError(f"another command has just stored {self.name!r}")
         if self.stored is None:
             self._create(annotations)
             runs = self.store.runs(self.name) if found.runs else []
@@ -131,6 +164,17 @@ class Subject:
             return []
         return self.store.annotate(self.stored, annotations)[len(imported.runs) :]
 
+    def save_version(self) -> Refreshed:
+        if self.parent is not None:
+            self.parent.save()
+        saved = self.store.save_version(self.name, self.content, **self._provenance())
+        self.stored = saved.graph
+        return saved
+
+    def _provenance(self) -> dict[str, Any]:
+        origin = self.origin.to_json()
+        return {"input_digest": self.input_digest, "origin": origin, "derivation": self.derivation}
+
     def _create(self, annotations: Annotations) -> None:
         parent = self.parent
         parent_is_new = parent is not None and parent.stored is None and not parent.replace
@@ -140,21 +184,26 @@ class Subject:
             self.stored = self.store.save_graph(
                 self.name,
                 self.content,
-                replace=self.replace,
-                input_digest=self.input_digest,
-                derivation=self.derivation,
+                replace=self.replace and self.stored is None,
                 annotations=annotations,
+                **self._provenance(),
             )
+            self.has_gained = False
         except BaseException:
             if parent is not None and parent_is_new:
                 with suppress(StoreError):
                     self.store.delete_graph(parent.name)
             raise
 
-    def ingest(self, no_store: bool = False) -> Ingested:
-        unchanged, content = self.stored is not None, self.content
-        if not no_store:
-            self.save()
+    def ingest(self) -> Ingested:
+        content, before = self.content, self.stored
+        weights = list(content.edge_weights), list(content.vertex_weights)
+        unchanged = before is not None and list(map(set, weights)) == [
+            set(before.edge_weights),
+            set(before.vertex_weights),
+        ]
+        self.save()
         counts = content.graph.n, content.graph.m, content.loops_dropped, content.repeats_merged
         parent = self.stored.info.parent if self.stored else None
-        return Ingested(self.name, *counts, parent, unchanged, list(self.notes or ()))
+        notes = list(self.notes or ())
+        return Ingested(self.name, *counts, parent, unchanged, notes, *weights, self.at_both_ends)

@@ -2,34 +2,26 @@
 
 import dataclasses
 
+from stripgraph.api.answers import result_of
 from stripgraph.database.subject import Subject
 from stripgraph.naming.edge_names import edge_ends
+from stripgraph.results.schedule import Schedule
 from stripgraph.results.solution import Solution
 from stripgraph.results.stored import GraphSummary, RunSummary
 from stripgraph_graphdb.records import GraphInfo, Run, RunInfo
 
 
-def solution_of(subject: Subject, run: Run) -> Solution:
-    solution = Solution.of(
-        subject.labelled,
-        run.matching,
-        pattern=run.pattern.name,
-        k=run.k,
-        induced=run.kind == "solve",
-        seconds=run.seconds,
-    )
-    root_edges = None
-    if subject.is_line_graph:
-        rows = solution.occurrences
-        root_edges = tuple(tuple(edge_ends(str(name)) for name in row) for row in rows)
-    return dataclasses.replace(solution, graph=subject.name, run=run.id, root_edges=root_edges)
+def result_in(subject: Subject, run: Run) -> Solution | Schedule:
+    result = dataclasses.replace(result_of(subject.labelled, run), graph=subject.name, run=run.id)
+    if isinstance(result, Schedule) or not subject.is_line_graph:
+        return result
+    ends = tuple(tuple(edge_ends(str(name)) for name in row) for row in result.occurrences)
+    return dataclasses.replace(result, root_edges=ends)
 
 
 def run_summary(info: RunInfo) -> RunSummary:
     fields = {field.name for field in dataclasses.fields(RunSummary)} - {"induced"}
-    return RunSummary(
-        induced=info.kind == "solve", **{name: getattr(info, name) for name in fields}
-    )
+    return RunSummary(induced=info.kind != "pack", **{name: getattr(info, name) for name in fields})
 
 
 def graph_summary(info: GraphInfo) -> GraphSummary:
@@ -45,4 +37,7 @@ def graph_summary(info: GraphInfo) -> GraphSummary:
         derived_from=info.parent,
         derivation=info.derivation,
         created=info.created,
+        edge_weights=list(info.edge_weights),
+        vertex_weights=list(info.vertex_weights),
+        read_at=info.read_at,
     )

@@ -1,0 +1,95 @@
+"""The earlier runs of a graph, also those that stayed with its earlier versions."""
+
+import json
+import os
+from numbers import Integral
+from typing import Any
+
+from stripgraph.api.search import Search
+from stripgraph.database.origin import version_of
+from stripgraph.database.subject import Subject
+from stripgraph.database.summaries import result_in
+from stripgraph.naming.labelled import Labelled, is_path
+from stripgraph.results.schedule import Schedule
+from stripgraph.results.solution import Solution
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.graphs.equal_sets import as_family, without_repeats
+from stripgraph_engine.graphs.family import Family
+from stripgraph_engine.verification.matching import verify_matching, verify_packing
+from stripgraph_engine.verification.occurrences import verify_apart
+from stripgraph_engine.verification.schedule import verify_schedule
+from stripgraph_graphdb.records import Run, RunInfo
+from stripgraph_graphdb.store import Store
+
+
+def stored_result(subject: Subject, number: int) -> Solution | Schedule:
+    """A run, with its occurrences verified."""
+    if subject.stored is None:
+        raise InvalidInput(f"{subject.name!r} has no runs yet: solve it first")
+    run = subject.store.load_run(subject.stored, number)
+    _verify(subject.labelled, run)
+    return result_in(subject, run)
+
+
+def _verify(labelled: Labelled, run: Run) -> None:
+    graph, found, names = labelled.graph, run.matching.occurrences, labelled.names
+    members = without_repeats(found) if isinstance(found, Family) else as_family(found)
+    if run.rounds is not None:
+        verify_schedule(graph, run.pattern or members, members, run.rounds, run.lower_bound, names)
+    elif run.pattern is None or isinstance(found, Family):
+        verify_apart(graph, members, run.kind == "solve", names=names)
+    else:
+        verify = verify_matching if run.kind == "solve" else verify_packing
+        verify(graph, run.pattern, found, None, names)
+
+
+def earlier_solution(subject: Subject, search: Search) -> tuple[Any, str | None]:
+    """What `start` stands for, and a note on which run that is.
+
+    A run is `3` or `last`, of this graph or else of its latest version that has one, or `NAME:3`.
+    """
+    start = search.start
+    if isinstance(start, bool) or not (isinstance(start, Integral) or is_path(start)):
+        return start, None
+    text = os.fspath(start) if is_path(start) else str(start)
+    graph, _, wanted = text.rpartition(":")
+    if not (wanted == "last" or wanted.isdecimal()):
+        return _from_file(text), None
+    store = subject.store
+    for name in [graph] if graph else _versions(store, subject.name):
+        if (number := _chosen(store.runs(name), wanted, search)) is not None:
+            is_own = subject.stored is not None and name == subject.name
+            found = stored_result(subject if is_own else Subject.load(store, name), number)
+            return found, f"started from run {number} of {name}"
+    which = "no run" if wanted == "last" else f"no run {wanted}"
+    raise InvalidInput(
+        f"{graph or subject.name!r} has {which} of solve or pack to start from: "
+        "`stripgraph show` lists the runs"
+    )
+
+
+def _chosen(runs: list[RunInfo], wanted: str, search: Search) -> int | None:
+    """`last` prefers a run of the same command and pattern, since no other is likely to fit."""
+    ids = [run.id for run in runs if run.kind != "schedule"]
+    if wanted != "last":
+        return int(wanted) if int(wanted) in ids else None
+    asked = search.kind, search.pattern and search.pattern.name
+    return max([run.id for run in runs if (run.kind, run.pattern) == asked] or ids, default=None)
+
+
+def _versions(store: Store, name: str) -> list[str]:
+    """The graph if it is stored, and then its earlier versions, the latest first."""
+    names = [info.name for info in store.graphs()]
+    numbers = [found[1] for found in map(version_of, names) if found and found[0] == name]
+    return [name] * (name in names) + [f"{name}@{n}" for n in sorted(numbers, reverse=True)]
+
+
+def _from_file(path: str) -> Any:
+    try:
+        with open(path, "rb") as stream:
+            return json.load(stream)
+    except (OSError, ValueError, RecursionError):
+        raise InvalidInput(
+            "--start takes a run's id, last, GRAPH:ID, or a file with the output of --json, "
+            f"and {path!r} is none of these"
+        ) from None

@@ -1,0 +1,117 @@
+"""A run as an export holds it: the JSON of its result, with what the store knows besides."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from stripgraph.api.answers import result_of
+from stripgraph.arguments.counts import check_count
+from stripgraph.naming.labelled import Labelled
+from stripgraph.results.plain import present
+from stripgraph.verification.question import claimed_pattern
+from stripgraph.verification.reading import items, need, vertices, well_formed
+from stripgraph.verification.schedule import checked_schedule
+from stripgraph.verification.solution import checked_outcome
+from stripgraph_engine.definitions.matching import Matching, Selection
+from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.family import Family
+from stripgraph_graphdb.candidates import RowCollector
+from stripgraph_graphdb.records import Roles, Run, RunKind
+
+Document = Mapping[str, Any]
+
+# What was asked. An `instance` stays behind: `--start` would trust the bound that goes with it.
+_QUESTION = ("cypher", "parameters", "key", "candidates", "merge", "require", "exclude")
+
+
+def run_document(graph: Labelled, run: Run) -> dict[str, Any]:
+    result = result_of(graph, run).to_dict()
+    result.pop("claw", None)  # the graph's, and exported with it
+    asked = present(**{key: run.question.get(key) for key in _QUESTION})
+    return {
+        "id": run.id,
+        "kind": run.kind,
+        **result,
+        **asked,
+        "seed": run.seed,
+        "created": run.created,
+    }
+
+
+def checked_run(graph: Labelled, document: Document) -> Run:
+    """The run that the JSON describes, verified against the graph."""
+    try:
+        with well_formed("run"):
+            return _run(graph, document)
+    except VerificationError as error:
+        raise VerificationError(f"run {document.get('id') or ''}: {error}") from None
+
+
+def _run(graph: Labelled, document: Document) -> Run:
+    induced, seconds = document.get("induced", True), float(document["seconds"])
+    need(isinstance(induced, bool), "`induced` is neither true nor false")
+    need(0 <= seconds < math.inf, f"it cannot have taken {seconds} seconds")
+    k, seed, number = (
+        None if document.get(key) is None else check_count(key, document[key])
+        for key in ("k", "seed", "id")
+    )
+    if (created := document.get("created")) is not None:
+        datetime.fromisoformat(created)
+    pattern = None if document["pattern"] is None else claimed_pattern(document)
+    kind: RunKind = "schedule" if "rounds" in document else "solve" if induced else "pack"
+    casts, plan = document.get("roles"), None
+    found: Matching | Selection
+    if kind == "schedule":
+        plan = checked_schedule(graph, document)
+        outcome: Any = plan.size, "schedule", plan.details
+        if pattern is not None:
+            found = Matching(plan.occurrences.items.reshape(-1, pattern.size), *outcome)
+        else:
+            found = Selection(plan.occurrences, *outcome, rows=np.arange(len(plan.rounds)))
+            casts = [cast for own in items(casts) for cast in items(own)]
+    else:
+        found = checked_outcome(graph, document)
+    roles = None
+    if isinstance(found, Selection):
+        members, roles = _with_roles(graph, found.occurrences, items(casts))
+        found = replace(found, occurrences=members)
+    return Run(
+        kind,
+        pattern,
+        found,
+        seconds,
+        k,
+        seed or 0,
+        number or None,
+        created,
+        document.get("vertex_weight"),
+        document.get("edge_weight"),
+        present(**{key: document.get(key) for key in _QUESTION}),
+        roles,
+        document.get("proof"),
+        document.get("proven_bound") if document.get("proof") is not None else None,
+        rounds=None if plan is None else plan.rounds,
+        lower_bound=None if plan is None else plan.lower_bound,
+    )
+
+
+def _with_roles(graph: Labelled, occurrences: Family, casts: Any) -> tuple[Family, Roles]:
+    """The members column by column, as a store keeps them."""
+    columns = list(casts[0]) if casts else []
+    collector = RowCollector(columns, weighted=False)
+    for cast in casts:
+        need(list(cast) == columns, "the occurrences do not all have the same roles")
+        collector.add(cast.values())
+    rows = collector.rows()
+    members = Family(
+        rows.members.starts, vertices(graph, list(collector.numbers))[rows.members.items]
+    )
+    need(
+        list(map(set, members.tolist())) == list(map(set, occurrences.tolist())),
+        "`roles` are not the members of the occurrences",
+    )
+    return members, rows.roles

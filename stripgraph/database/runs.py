@@ -1,0 +1,164 @@
+"""`solve`, `pack` and `schedule` on a graph of a store: ask, keep the run, and hand it on."""
+
+import contextlib
+import dataclasses
+from typing import Any
+
+from stripgraph.api import operations
+from stripgraph.api.answers import write_output
+from stripgraph.api.search import Search
+from stripgraph.arguments.graphs import is_file
+from stripgraph.arguments.rows import RowSource, among, notes_of
+from stripgraph.arguments.weights import flags_for, is_offer
+from stripgraph.database import history
+from stripgraph.database.contents import as_labelled
+from stripgraph.database.exchange import storing
+from stripgraph.database.handle import GraphHandle
+from stripgraph.database.origin import Origin, Reading, is_json
+from stripgraph.database.resolution import check_name
+from stripgraph.database.sources import members_of
+from stripgraph.database.subject import Subject
+from stripgraph.database.summaries import result_in
+from stripgraph.results.unstored import NotStored, keeping
+from stripgraph_engine.decomposition.examination import examined
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.errors import InvalidInput
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.runtime.progress import report
+from stripgraph_graphdb.records import Annotations, CandidateRows, Run
+from stripgraph_graphdb.store import Store
+
+
+def answer(store: Store, handle: GraphHandle, search: Search) -> Any:
+    """The Solution or the Schedule. All that can be refused is refused before the search."""
+    if search.columns is not None:
+        raise InvalidInput("give `columns` to `open` or `ingest`, which say how a graph is read")
+    subject, rows = _subject_and_rows(store, handle, search)
+    if subject.is_line_graph and search.weighing.edge_weight is not None:
+        search = dataclasses.replace(search, weighing=search.weighing.on_line_graph())
+    search.weighing.weights(subject.labelled, repr(subject.name))
+    if search.write_property is not None:
+        _check_property(subject, search, search.write_property)
+    start, start_note = history.earlier_solution(subject, search)
+    run = _run(subject, dataclasses.replace(search.after_reading(), start=start), rows)
+    notes = [*_remarks(subject, search), *notes_of(rows), subject.snapshot, start_note]
+    result = dataclasses.replace(result_in(subject, run), notes=tuple(filter(None, notes)))
+    return _delivered(subject, search, run, result)
+
+
+def _subject_and_rows(
+    store: Store, handle: GraphHandle, search: Search
+) -> tuple[Subject, CandidateRows | None]:
+    source = search.rows
+    if source is not None and is_file(source.candidates):
+        handle, options = handle._less_unused_options()
+        source = dataclasses.replace(source, options=options)
+    if source is not None and search.kind == "pack" and (name := handle._name_for_members()):
+        return _members(store, name, source, search.no_store)
+    subject = handle._subject(search.weighing, search.no_store)
+    if source is None:
+        return subject, None
+    if source.cypher is None:
+        return subject, source.read(subject.labelled, repr(subject.name))
+    graph = subject.stored or subject.content
+    return subject, store.read_candidates(
+        source.cypher, source.parameters, key=source.key, graph=graph
+    )
+
+
+def _members(
+    store: Store, name: str, source: RowSource, no_store: bool
+) -> tuple[Subject, CandidateRows]:
+    """Rows to pack need no edges, so their members are the graph. Other members make a version."""
+    check_name(name)
+    rows = members_of(store, source)
+    options = {"parameters": source.parameters, "key": source.key, **source.options}
+    origin = Origin(members=True).adding(Reading.of(source.candidates, source.cypher, options))
+    subject = Subject(store, name, rows.member_graph(), origin=origin, no_store=no_store)
+    if not no_store and (info := store.find(name)) is not None:
+        subject.is_version = True
+        if info.fingerprint == subject.content.fingerprint:
+            stored = store.load_graph(name)  # if that stays, so do its numbers
+            nodes = rows.sources and dict(zip(rows.names, rows.sources, strict=True))
+            sources = [nodes[member] for member in stored.names] if nodes else None
+            rows = dataclasses.replace(
+                among(rows, as_labelled(stored), repr(name)), sources=sources
+            )
+            subject.content = rows.member_graph()
+    return subject, rows
+
+
+def _run(subject: Subject, search: Search, rows: CandidateRows | None) -> Run:
+    structure = claw = None
+    if search.kind != "pack" and not search.deadline.expired():
+        claw = subject.known_claw()
+        structure = None if claw else subject.known_structure()
+        if search.kind == "solve" and rows is None and not search.no_store:
+            known = _examined_in_time(
+                operations.problem_of(subject.labelled, search, structure, claw)
+            )
+            structure, claw = known.structure, known.claw
+    run = operations.run(subject.labelled, search, rows, structure, claw)
+    kept = {
+        key: value
+        for key, value in run.question.items()
+        if value not in (None, {}) and is_json(value)
+    }
+    return dataclasses.replace(run, question=kept)
+
+
+def _examined_in_time(problem: Problem) -> Problem:
+    """Queries about a run ask for strips, even if it needs none. They get half of its time."""
+    share = Deadline(problem.deadline.remaining() / 2, within=problem.deadline)
+    try:
+        if not share.expired():
+            report("decomposing")
+            return examined(problem, share)
+    except KeyboardInterrupt:
+        problem.deadline.stop()
+    return problem
+
+
+def _remarks(subject: Subject, search: Search) -> list[str]:
+    """How the graph was read. Weights are offered once, and only where they could be used."""
+    others = [note for note in subject.remarks if not is_offer(note)]
+    if subject.origin.members and (search.kind != "pack" or search.rows is None):
+        others.append(f"{subject.name} holds only the members of some rows, and has no edges")
+    offers = list(filter(is_offer, subject.remarks))
+    if not search.takes_weights:
+        return others
+    if offers or search.weighing:
+        return others + offers
+    if flags := flags_for(subject.labelled):
+        return [*others, f"the weights of {subject.name} are not used; {flags} uses them"]
+    return [*others, *subject.origin.offers]
+
+
+def _delivered(subject: Subject, search: Search, run: Run, result: Any) -> Any:
+    """Store the run, then set the property. The table is written even if those fail."""
+    found = Annotations(claw=run.matching.claw, structure=run.matching.structure, runs=[run])
+    try:
+        if not search.no_store:
+            with storing(subject, result, found):
+                (number,) = subject.save(found)
+            result = dataclasses.replace(result, run=number)
+        if search.write_property is not None:
+            with keeping(result, f"the property {search.write_property!r} was not set"):
+                assert subject.stored is not None
+                answer = run.matching.occurrences, run.rounds
+                count = subject.store.write_property(subject.stored, search.write_property, *answer)
+            result = dataclasses.replace(result, nodes_set=count)
+    except BaseException:
+        with contextlib.suppress(NotStored):
+            write_output(result, search)
+        raise
+    write_output(result, search)
+    return result
+
+
+def _check_property(subject: Subject, search: Search, name: str) -> None:
+    linked = subject.parent if subject.stored is None and subject.parent else subject
+    subject.store.check_property(linked.stored or linked.content, name)
+    keys = [reading.options.get("key") for reading in linked.origin.readings]
+    if name in (*keys, search.rows and search.rows.key):
+        raise InvalidInput(f"the property {name!r} is the key of your nodes: choose another")
