@@ -8,13 +8,14 @@ import signal
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any
 
 from stripgraph_engine.errors import InvalidInput, StripgraphError
 from stripgraph_engine.runtime.progress import report
 
 CONNECT_SECONDS = 10
+CLOSE_SECONDS = 1
 WORKER_SECONDS = 30  # to wait for a cluster's first worker
 
 
@@ -77,8 +78,25 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         _check_workers(client, address)
         yield client.get_executor(pure=False)
+    except Exception as error:
+        if isinstance(error, StripgraphError) or _answers(client):
+            raise
+        gone = StripgraphError(f"the Dask scheduler at {address} has stopped or cannot be reached")
+        for note in getattr(error, "__notes__", ()):
+            gone.add_note(note)
+        raise gone from error
     finally:
-        client.close()
+        with suppress(OSError):  # which a timeout is, too
+            client.close(timeout=CLOSE_SECONDS)
+
+
+def _answers(client: Any) -> bool:
+    """Whether the scheduler is there. If not, Dask cancels our tasks and does not say why."""
+    try:
+        client.sync(client.scheduler.identity, callback_timeout=CLOSE_SECONDS)
+    except Exception:
+        return False
+    return client.status == "running"
 
 
 def _check_workers(client: Any, address: str) -> None:

@@ -26,6 +26,7 @@ class Inputs:
     ) -> None:
         """`options` are those of `read_graph`. `skip` is a file that is no input: the output."""
         self._store, self._options = store, options
+        self._is_weighted = bool(options.get("edge_weight") or options.get("vertex_weight"))
         self._sources: dict[tuple[str, bool], None] = {}  # with whether it is stored; in order
         for source in sources:
             self._sources |= dict.fromkeys(self._expanded(source, skip))
@@ -57,7 +58,8 @@ class Inputs:
         for source, stored in self._sources:
             if stored:
                 found = self._store.load_graph(source)
-                yield Item(source, 1, Labelled(found.graph, found.names))
+                weights = (found.vertex_weights, found.edge_weights) if self._is_weighted else ()
+                yield Item(source, 1, Labelled(found.graph, found.names, *weights))
             else:
                 yield from self._read(source)
 
@@ -66,7 +68,7 @@ class Inputs:
         index = 0
         try:
             for index, loaded in enumerate(formats.read_stream(path, **self._options), 1):
-                yield Item(path, index, Labelled(loaded.graph, loaded.names))
+                yield Item(path, index, loaded.labelled, format=loaded.format)
         except (InvalidInput, TooLarge) as error:
             yield Item(path, index + 1, None, str(error))
 

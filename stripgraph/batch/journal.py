@@ -6,7 +6,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from stripgraph.batch.task import Line, Task
 from stripgraph.results.stored import BatchSummary
@@ -15,13 +15,24 @@ from stripgraph_engine.errors import InvalidInput
 _LINE_START = b'{"source": '
 
 
+class _Tally(NamedTuple):
+    """The rows of the summary that a line counts in."""
+
+    error: str | None
+    outcomes: tuple[str, ...] = ()
+    size: int | None = None  # of its solution
+    order: int | None = None  # its number of vertices
+
+
 class Journal:
     """Passes lines on to `write`, and counts their outcomes."""
 
     def __init__(self, write: Callable[[Line], None]) -> None:
         self._write = write
-        self._earlier: dict[str, tuple[str, ...]] = {}  # the outcomes under each key
+        self._earlier: dict[str, _Tally] = {}  # under each key
         self._counts: Counter[str] = Counter()
+        self._sizes: Counter[int | None] = Counter()
+        self._orders: Counter[int | None] = Counter()
         self._counting = threading.Lock()  # `has` and `add` may run in different threads
         self.graphs = self.resumed = self.failed = 0
         self.error: str | None = None  # the first
@@ -48,7 +59,7 @@ class Journal:
     def _recall(self, path: str, task: Task) -> int:
         """Learn the whole lines of an earlier run; return how many bytes they take."""
         size = 0
-        kinds: dict[Any, Any] = {}  # one copy of each tuple of outcomes: there may be millions
+        kinds: dict[Any, Any] = {}  # one copy of each tally: there may be millions
         with open(path, "rb") as stream:
             for number, text in enumerate(stream, 1):
                 if not text.endswith(b"\n") and _LINE_START.startswith(text[: len(_LINE_START)]):
@@ -59,50 +70,58 @@ class Journal:
                         f"{path}, line {number}: this is not a result of the same task, so the "
                         "batch cannot resume there; choose another --output, or delete the file"
                     )
-                outcomes = _outcomes(line)
-                self._earlier[line["key"]] = kinds.setdefault(outcomes, outcomes)
+                tally = _tally(line)
+                self._earlier[line["key"]] = kinds.setdefault(tally, tally)
                 size += len(text)
         return size
 
     def has(self, key: str) -> bool:
         """Whether an earlier run wrote this line. If so, it now counts as one of this run."""
-        outcomes = self._earlier.get(key)
-        if outcomes is not None:
+        tally = self._earlier.get(key)
+        if tally is not None:
             self.resumed += 1
-            self._count(outcomes)
-        return outcomes is not None
+            self._count(tally)
+        return tally is not None
 
     def add(self, line: Line) -> None:
         self._write(line)
-        self._count(_outcomes(line))
+        self._count(_tally(line))
 
-    def _count(self, outcomes: tuple[str, ...]) -> None:
+    def _count(self, tally: _Tally) -> None:
         with self._counting:
             self.graphs += 1
-            if outcomes[:1] == ("error",):
+            if tally.error is not None:
                 self.failed += 1
-                self.error = self.error or outcomes[1]
-            else:
-                self._counts.update(outcomes)
+                self.error = self.error or tally.error
+            self._counts.update(tally.outcomes)
+            self._sizes[tally.size] += 1
+            self._orders[tally.order] += 1
 
     def summary(self) -> BatchSummary:
-        counts = dict(self._counts.most_common())
-        return BatchSummary(self.graphs, self.resumed, self.failed, counts, self.error)
+        counts = dict(self._counts.most_common()), _rising(self._sizes), _rising(self._orders)
+        return BatchSummary(self.graphs, self.resumed, self.failed, *counts, self.error)
+
+
+def _rising(counts: Counter[int | None]) -> dict[str, int]:
+    return {str(key): counts[key] for key in sorted(key for key in counts if key is not None)}
 
 
 def _earlier_line(text: bytes, task: Task) -> Line | None:
     try:
         line = json.loads(text)
-        _outcomes(line)
+        hash(_tally(line))
         return line if line["key"].startswith(task.digest) else None
     except (ValueError, LookupError, TypeError, AttributeError):
         return None
 
 
-def _outcomes(line: Line) -> tuple[str, ...]:
-    """The rows of the summary that a line counts in, or "error" and the message."""
+def _tally(line: Line) -> _Tally:
     if "error" in line:
-        return "error", f"the first is graph {line['index']} of {line['source']}: {line['error']}"
+        return _Tally(f"the first is graph {line['index']} of {line['source']}: {line['error']}")
+    return _Tally(None, _outcomes(line), line.get("size"), line["vertices"])
+
+
+def _outcomes(line: Line) -> tuple[str, ...]:
     if "classes" in line:
         return tuple(name for name, verdict in line["classes"].items() if verdict["holds"])
     if "strips" in line:

@@ -49,9 +49,18 @@ def _fill(journal: Journal, task: Task, inputs: Inputs, executor: Executor | Non
         journal.add(line)
         outside.run(report, "graphs done", journal.graphs, total)
 
-    report("graphs done", 0, total)
+    def hear(phase: str, *_: object) -> None:
+        """The steps within one graph would hide the count. Only compiling is worth a word."""
+        if "compil" in phase:
+            outside.copy().run(report, phase)
+
+    report(
+        "graphs done" if executor is None else "starting the workers (a first run compiles)",
+        0,
+        total,
+    )
     items = (item for item in inputs if not journal.has(task.key(item)))
-    with listening(lambda *_: None):  # the steps within one graph would hide the count
+    with listening(hear):
         if executor is not None:
             return _Parallel(task, executor, add).run(items)
         for item in items:

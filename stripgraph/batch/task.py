@@ -9,13 +9,18 @@ from functools import cached_property
 from typing import Any
 
 from stripgraph.api import functions as api
-from stripgraph.api import operations
+from stripgraph.api.answers import answer
 from stripgraph.api.search import Search
+from stripgraph.arguments.weights import Weighing
 from stripgraph.defaults import TASKS
 from stripgraph.naming.edge_names import named_line_graph
 from stripgraph.naming.labelled import Labelled
+from stripgraph.results.plain import present
 from stripgraph_engine.errors import InvalidInput, StripgraphError
+from stripgraph_engine.graphs import graph6
 from stripgraph_engine.graphs.pattern import Pattern
+
+GRAPH6_VERTICES = 200
 
 Line = dict[str, Any]
 
@@ -28,6 +33,7 @@ class Item:
     index: int
     graph: Labelled | None
     error: str | None = None
+    format: str | None = None
 
     @cached_property
     def digest(self) -> str:
@@ -37,7 +43,16 @@ class Item:
         digest = hashlib.sha256(json.dumps([place, graph and list(graph.names)]).encode())
         if graph is not None:
             digest.update(graph.graph.indptr.tobytes() + graph.graph.indices.tobytes())
+            for weights in (*graph.vertex_weights.values(), *graph.edge_weights.values()):
+                digest.update(repr((weights.places, weights.units.tolist())).encode())
         return digest.hexdigest()[:20]
+
+    @property
+    def graph6(self) -> str | None:
+        """The text grows with the square of the vertices, so a large graph gets none."""
+        if self.graph is None or (self.graph.graph.n > GRAPH6_VERTICES and self.format != "graph6"):
+            return None
+        return graph6.encode(self.graph.graph)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +66,16 @@ class Task:
     time_limit: float
     seed: int
     line_graph: bool
+    weighing: Weighing
+    proof: bool = False
 
     def __post_init__(self) -> None:
         if self.command not in TASKS:
             raise InvalidInput(f"unknown task {self.command!r}: use one of {', '.join(TASKS)}")
         if (self.pattern is None) == (self.command in ("solve", "pack")):
             raise InvalidInput("a pattern goes with the tasks solve and pack, and with no other")
+        if self.pattern is None and (self.weighing or self.proof):
+            raise InvalidInput("weights and proofs go with the tasks solve and pack")
         if self.pattern is not None:
             self._search()
 
@@ -71,6 +90,8 @@ class Task:
             float(self.time_limit),
             self.seed,
             self.line_graph,
+            *self.weighing.options.items(),
+            *["proof"] * self.proof,
         ]
         return hashlib.sha256(json.dumps(settings).encode()).hexdigest()[:8]
 
@@ -87,6 +108,7 @@ class Task:
         line = {"source": item.source, "index": item.index, "key": self.key(item)}
         if item.graph is None:
             return line | {"error": item.error}
+        line |= present(graph6=item.graph6)
         try:
             graph = named_line_graph(item.graph) if self.line_graph else item.graph
             line |= {"vertices": graph.graph.n, "edges": graph.graph.m}
@@ -99,14 +121,12 @@ class Task:
             return api.recognize(graph)
         if self.command == "decompose":
             return api.decompose(graph)
-        return operations.solution(graph, self._search())
+        return answer(graph, self._search())
 
     def _search(self) -> Search:
+        weighing = self.weighing.on_line_graph() if self.line_graph else self.weighing
+        kind: Any = self.command
+        options: Any = {**weighing.options, "proof": self.proof}
         return Search.of(
-            self.pattern,
-            induced=self.command == "solve",
-            k=self.k,
-            method=self.method,
-            time_limit=self.time_limit,
-            seed=self.seed,
+            kind, self.pattern, self.k, self.method, self.time_limit, self.seed, **options
         )

@@ -40,7 +40,7 @@ class Cluster:
     def __init__(self, folder, stack):
         self._folder, self._stack, self._workers = folder, stack, {}
         self._names = map("worker-{}".format, itertools.count())
-        self._start("scheduler", "--port", "0")
+        self.scheduler = self._start("scheduler", "--port", "0")
         file = str(folder / "scheduler.json")
         self._client = Client(scheduler_file=file, timeout=120, set_as_default=False)
         stack.enter_context(self._client)
@@ -69,6 +69,9 @@ class Cluster:
                 "worker", "--no-nanny", "--nthreads", "1", "--name", name
             )
         wait_until(lambda: self._held().keys() == self._workers.keys())
+
+    def close_client(self):
+        self._client.close()
 
     def tasks_received(self):
         return self._ask(lambda scheduler: scheduler.n_tasks)
@@ -178,6 +181,21 @@ def test_colour_coding_survives_a_killed_worker(cluster):
             running = in_background(lambda: solve(executor=executor))
         result, serial = running.result(), solve()
     assert (result.size, result.details) == (serial.size, serial.details)
+
+
+def test_a_scheduler_that_dies_is_named_and_the_batch_resumes(cli, graphs, tmp_path):
+    with ExitStack() as stack:
+        cluster = Cluster(tmp_path, stack)
+        cluster.have_two_workers()
+        arguments = "batch", "-", "--format", "graph6", "-p", "K2", "-o", "out"
+        with launch(*arguments, "--scheduler", cluster.address, stdin=subprocess.PIPE) as process:
+            wait_until(Path("out").exists)
+            cluster.close_client()
+            cluster.scheduler.kill()
+            _, message = process.communicate(graphs[0].read_text(), 120)
+    assert process.returncode == 1 and "bug" not in message
+    assert f"the Dask scheduler at {cluster.address} has stopped" in message
+    assert "the same command resumes" in message
 
 
 def test_a_scheduler_that_is_down_gets_one_message(cli, graphs, monkeypatch):
