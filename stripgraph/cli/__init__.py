@@ -6,20 +6,22 @@ from typing import Annotated
 import typer
 
 import stripgraph
-from stripgraph.cli import analysis, batch, files, generate, graphs, query, server
+from stripgraph.cli import analysis, batch, files, generate, graphs, query, questions, server
 from stripgraph.cli.command import add_commands, application
 
 app = application(
-    "Strip-structures and maximum induced H-matchings of claw-free graphs, kept in Neo4j or in an "
-    "embedded store.\n\nStart with: stripgraph solve FILE --pattern K2"
+    "The best copies of a pattern that keep apart, and the strips of claw-free graphs, kept in "
+    "Neo4j or in an embedded store.\n\nStart with: stripgraph solve FILE --pattern K2"
 )
 add_commands(
     app,
     graphs.ingest,
+    graphs.refresh,
     analysis.recognize,
     analysis.decompose,
-    analysis.solve,
-    analysis.pack,
+    questions.solve,
+    questions.pack,
+    questions.schedule,
     analysis.kernelize,
     query.query,
     graphs.list_,

@@ -1,4 +1,4 @@
-"""The commands that run the engine on one graph, and store what it finds."""
+"""The commands that look into the structure of one graph, and store what they find."""
 
 from functools import partial
 from typing import Annotated
@@ -7,76 +7,40 @@ from stripgraph.cli import views
 from stripgraph.cli.options import (
     Common,
     GraphName,
-    Method,
     Naming,
-    Pattern,
     Reading,
-    Seed,
     TimeLimit,
-    Wanted,
-    Workers,
     flag,
     need_usage,
 )
-from stripgraph.cli.output import Answer
+from stripgraph.cli.output import Answer, finished
 from stripgraph.defaults import DEFAULT_TIME_LIMIT
 
 
 def recognize(common: Common, reading: Reading, naming: Naming, graph: GraphName) -> Answer:
-    """Decide nine classes of claw-free graphs, with certificates."""
+    """Decide nine classes of claw-free graphs, with certificates.
+
+    \b
+    Example:
+      stripgraph recognize examples/radios.csv
+    """
     with common.connect() as db:
         opened = naming.open(db, graph, reading)
-        return Answer(db.recognize(opened), views.recognition, opened.notes)
+        result, failure = finished(db, lambda: db.recognize(opened))
+    return Answer(result, views.recognition, opened.notes, failure)
 
 
 def decompose(common: Common, reading: Reading, naming: Naming, graph: GraphName) -> Answer:
-    """Find the strips and cliques of a claw-free graph."""
+    """Find the strips and cliques of a claw-free graph.
+
+    \b
+    Example:
+      stripgraph decompose examples/cables.txt --line-graph
+    """
     with common.connect() as db:
         opened = naming.open(db, graph, reading)
-        return Answer(db.decompose(opened), views.decomposition, opened.notes)
-
-
-def solve(
-    common: Common,
-    reading: Reading,
-    workers: Workers,
-    naming: Naming,
-    graph: GraphName,
-    pattern: Pattern,
-    k: Wanted = None,
-    method: Method = "auto",
-    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
-    seed: Seed = 0,
-) -> Answer:
-    """Find a maximum induced matching of a pattern.
-
-    That is the most induced copies of the pattern that share no vertex and are joined by no edge.
-    At the time limit, or on Ctrl-C, the best solution and bound so far are kept.
-    """
-    with common.connect() as db, workers.executor() as executor:
-        opened = naming.open(db, graph, reading)
-        solution = db.solve(opened, pattern, k, method, time_limit, seed, executor=executor)
-    return Answer(solution, views.solution, opened.notes)
-
-
-def pack(
-    common: Common,
-    reading: Reading,
-    workers: Workers,
-    naming: Naming,
-    graph: GraphName,
-    pattern: Pattern,
-    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
-    seed: Seed = 0,
-) -> Answer:
-    """Find the most vertex-disjoint copies of a connected pattern.
-
-    The copies need not be induced, and edges may join them.
-    """
-    with common.connect() as db, workers.executor() as executor:
-        opened = naming.open(db, graph, reading)
-        solution = db.pack(opened, pattern, time_limit, seed, executor=executor)
-    return Answer(solution, views.solution, opened.notes)
+        result, failure = finished(db, lambda: db.decompose(opened))
+    return Answer(result, views.decomposition, opened.notes, failure)
 
 
 def kernelize(
@@ -96,11 +60,17 @@ def kernelize(
     """Decide whether there are K occurrences, or shrink the question.
 
     What the rules leave is an equivalent instance, which is stored as a graph of its own.
+
+    \b
+    Example:
+      stripgraph kernelize examples/radios.csv --pattern K4 -k 6 --trace
     """
     need_usage(metis != "-", "--metis takes the path of a file")
     with common.connect() as db:
         opened = naming.open(db, graph, reading)
-        kernel = db.kernelize(opened, pattern, k, time_limit, metis=metis)
+        kernel, failure = finished(
+            db, lambda: db.kernelize(opened, pattern, k, time_limit, metis=metis)
+        )
     written = {} if metis is None else {"metis": {"file": metis, "threshold": kernel.threshold}}
     show = partial(views.kernel, every_step=trace)
-    return Answer(kernel.to_dict() | written, show, opened.notes)
+    return Answer(kernel.to_dict() | written, show, opened.notes, failure)

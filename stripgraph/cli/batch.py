@@ -9,10 +9,12 @@ from stripgraph.cli.options import (
     Common,
     LineGraph,
     Method,
+    Proof,
     Reading,
     Seed,
     TimeLimit,
     Wanted,
+    Weights,
     Workers,
     flag,
     need_usage,
@@ -27,6 +29,7 @@ def batch(
     common: Common,
     reading: Reading,
     workers: Workers,
+    weights: Weights,
     sources: Annotated[
         list[str] | None,
         positional("SOURCE...", "graph6 streams, other files, folders, stored graphs, or -."),
@@ -46,6 +49,7 @@ def batch(
     method: Method = "auto",
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
+    proof: Proof = False,
     line_graph: LineGraph = False,
     output: Annotated[
         str | None,
@@ -56,6 +60,11 @@ def batch(
 
     With --output, the same command resumes after an interruption. The time limit is for each
     graph. Nothing is written to the store.
+
+    \b
+    Examples:
+      stripgraph batch examples/six.g6 --output classes.jsonl
+      stripgraph batch examples/six.g6 --pattern P3 --jobs 0 --output sizes.jsonl
     """
     task = task or ("recognize" if pattern is None else "solve")
     output = None if output == "-" else output
@@ -78,9 +87,11 @@ def batch(
             method=method,
             time_limit=time_limit,
             seed=seed,
+            proof=proof,
             line_graph=line_graph,
             output=lines,
             executor=executor,
+            **weights.given(),
             **reading.given(),
         )
     return _answer(summary, output)
@@ -101,6 +112,7 @@ def _answer(summary: "sg.BatchSummary", output: str | None) -> Answer:
 def _show_summary(summary: dict[str, Any]) -> None:
     resumed = f", {summary['resumed']:,} of them from an earlier run" if summary["resumed"] else ""
     say(f"{summary['output']} has the results of {count(summary['graphs'], 'graph')}{resumed}")
-    if summary["counts"]:
-        say("")
-        table(["result", "graphs"], summary["counts"].items())
+    for key, heading in ("counts", "result"), ("sizes", "size"), ("orders", "vertices"):
+        if len(summary[key]) > (key == "orders"):
+            say("")
+            table([heading, "graphs"], summary[key].items())

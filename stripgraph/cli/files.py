@@ -30,7 +30,12 @@ def export(
         flag("--format", value="F", help="json, graphml or csv. [default: by the file's ending]"),
     ] = None,
 ) -> Answer | None:
-    """Write a graph with all its results; ingest reads it back."""
+    """Write a graph with all its results; ingest reads it back.
+
+    \b
+    Example:
+      stripgraph export radios --output radios.graphml
+    """
     if output == "-":
         need_usage(not common.json or format in (None, "json"), "--json needs --output here")
         end_progress()
@@ -126,6 +131,11 @@ def verify(
     """Check stored or exported results against the definitions.
 
     It changes nothing, and ends with status 1 at the first rule that a result breaks.
+
+    \b
+    Examples:
+      stripgraph verify radios
+      stripgraph verify examples/radios.csv result.json
     """
     need_usage(result is not None or not line_graph, "--line-graph goes with a RESULT")
     with common.connect() as db:

@@ -69,6 +69,10 @@ def generate(
     """Make a random claw-free graph, or an instance of a reduction.
 
     The same flags always give the same graph, so repeat them with --lift.
+
+    \b
+    Example:
+      stripgraph generate composed --size 10000 --seed 1 --output big.txt
     """
     if family is None:
         return Answer(sg.families(), lambda all: table(["family", "makes"], all.items()))

@@ -5,15 +5,18 @@ from typing import Annotated, Any
 import typer
 
 import stripgraph as sg
-from stripgraph.cli import views
+from stripgraph.cli import solutions, views
 from stripgraph.cli.options import (
     Common,
     GraphName,
+    Key,
+    Merge,
     Naming,
     Parameters,
     Reading,
     Replace,
     StoredName,
+    Weights,
     flag,
     need_usage,
     positional,
@@ -27,19 +30,25 @@ def ingest(
     common: Common,
     reading: Reading,
     naming: Naming,
+    weights: Weights,
     file: Annotated[str | None, positional("FILE", "A graph, or - for standard input.")] = None,
     cypher: Annotated[
         str | None,
         flag("--cypher", value="QUERY", help="Read edges from rows of two nodes or two values."),
     ] = None,
-    key: Annotated[
-        str | None, flag("--key", value="P", help="With --cypher, the property that names a node.")
-    ] = None,
+    key: Key = None,
     param: Parameters = None,
 ) -> Answer:
-    """Store a graph from a file, or from your own Neo4j data."""
+    """Store a graph from a file, or from your own Neo4j data.
+
+    \b
+    Examples:
+      stripgraph ingest examples/links.csv --edge-weight mbps
+      stripgraph ingest --name friends --cypher 'MATCH (a:Person)-[:KNOWS]-(b) RETURN a, b'
+    """
     need_usage((file is None) != (cypher is None), "give either FILE or --cypher")
     placing: dict[str, Any] = {"line_graph": naming.line_graph, "replace": naming.replace}
+    placing |= weights.given()
     with common.connect() as db:
         if cypher is None:
             need_usage(key is None and not param, "--key and --param go with --cypher")
@@ -50,6 +59,38 @@ def ingest(
             parameters = query_parameters(param)
             made = db.ingest_cypher(naming.name or "", cypher, parameters, key=key, **placing)
     return Answer(made, views.ingested, made.remarks)
+
+
+def refresh(
+    common: Common,
+    reading: Reading,
+    graph: Annotated[
+        str, positional("GRAPH", "A stored graph, or the file that it is named after.")
+    ],
+    file: Annotated[
+        str | None, flag("--file", value="FILE", help="Read this file, from now on.")
+    ] = None,
+    cypher: Annotated[
+        str | None, flag("--cypher", value="QUERY", help="Read this query, from now on.")
+    ] = None,
+    key: Key = None,
+    param: Parameters = None,
+    merge: Merge = None,
+) -> Answer:
+    """Read a graph's file or query again.
+
+    If the graph has changed, the earlier one stays, with its runs, as GRAPH@1, GRAPH@2 and so on.
+
+    \b
+    Example:
+      stripgraph refresh links
+      stripgraph solve links --pattern K2 --edge-weight mbps --start last
+    """
+    need_usage(file is None or cypher is None, "give --file or --cypher, not both")
+    options = {"key": key, "parameters": query_parameters(param) or None, "merge": merge}
+    with common.connect() as db:
+        result = db.refresh(graph, file=file, cypher=cypher, **options, **reading.given())
+    return Answer(result, views.refreshed, result.notes)
 
 
 def subgraph(
@@ -76,6 +117,10 @@ def subgraph(
     """Store a part of a graph as a graph of its own.
 
     Only that part is loaded.
+
+    \b
+    Example:
+      stripgraph subgraph radios --name near-ford --around ford --radius 2
     """
     part = {"component": component, "around": around, "strips": strip, "query": cypher}
     need_usage(
@@ -92,7 +137,12 @@ def subgraph(
 
 
 def list_(common: Common) -> Answer:
-    """List the stored graphs."""
+    """List the stored graphs.
+
+    \b
+    Example:
+      stripgraph list --db bolt://localhost:7687
+    """
     with common.connect() as db:
         return Answer(db.graphs(), views.graphs)
 
@@ -104,10 +154,16 @@ def show(
         int | None, flag("--run", value="ID", min=1, help="Show this run, with its occurrences.")
     ] = None,
 ) -> Answer:
-    """Show what is known about a graph, or one of its runs."""
+    """Show what is known about a graph, or one of its runs.
+
+    \b
+    Examples:
+      stripgraph show radios
+      stripgraph show radios --run 1
+    """
     with common.connect() as db:
         if run is not None:
-            return Answer(db.run(graph, run), views.solution)
+            return Answer(db.run(graph, run), solutions.show)
         summary = db.info(db.open(graph))
         runs = [each.to_dict() for each in db.runs(summary.name)]
     return Answer(summary.to_dict() | {"runs": runs}, views.graph)
@@ -121,6 +177,10 @@ def delete(
     """Delete a stored graph and its results.
 
     Your own nodes stay, and so do the graphs that were made from this one.
+
+    \b
+    Example:
+      stripgraph delete radios --yes
     """
     with common.connect() as db:
         runs = count(db.info(graph).runs, "run")

@@ -39,14 +39,14 @@ PATTERN = flag(
     "--pattern",
     "-p",
     value="H",
-    help="K3, P4, C5, paw, diamond, claw, a sum such as 2K2 or K2+P3, g6:STRING, or a file.",
+    help="K3, P4, C5, K1,3, triangle, star, paw, diamond, claw, a sum such as 2K2 or K2+P3, "
+    "g6:STRING, or a file.",
 )
 
 GraphName = Annotated[
     str, positional("GRAPH", "A stored graph, or a file, which is then stored under its stem.")
 ]
 StoredName = Annotated[str, positional("GRAPH", "The name of a stored graph.")]
-Pattern = Annotated[str, PATTERN]
 Wanted = Annotated[
     int | None, flag("-k", value="K", min=0, help="Only decide whether there are K occurrences.")
 ]
@@ -57,6 +57,9 @@ TimeLimit = Annotated[
     float,
     flag("--time-limit", value="S", min=0, help="Seconds until the best so far is kept; 0: never."),
 ]
+Proof = Annotated[
+    bool, flag("--proof", help="Add a proof of the bound, which verify checks without the solver.")
+]
 Seed = Annotated[int, flag("--seed", value="N", min=0, help="The seed of the random choices.")]
 LineGraph = Annotated[
     bool, flag("--line-graph", help="Work on the line graph, whose vertices are the edges.")
@@ -66,6 +69,15 @@ Name = Annotated[
 ]
 Replace = Annotated[
     bool, flag("--replace", help="Overwrite a stored graph of the same name, and its results.")
+]
+Key = Annotated[
+    str | None, flag("--key", value="P", help="With --cypher, the property that names a node.")
+]
+Merge = Annotated[
+    str | None,
+    flag(
+        "--merge", value="sum|max|min", help="For a pair that is listed again with another weight."
+    ),
 ]
 Parameters = Annotated[
     list[str] | None,
@@ -149,6 +161,24 @@ class Reading:
 
     def given(self) -> dict[str, Any]:
         return {key: value for key, value in dataclasses.asdict(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The flags that ask for weights."""
+
+    edge_weight: Annotated[
+        str | None,
+        flag("--edge-weight", value="NAME", help="The column or attribute with an edge's value."),
+    ] = None
+    vertex_weight: Annotated[
+        str | None, flag("--vertex-weight", value="NAME", help="The same for a vertex.")
+    ] = None
+    merge: Merge = None
+
+    def given(self) -> dict[str, Any]:
+        need_usage(self.merge in (None, "sum", "max", "min"), "--merge takes sum, max or min")
+        return {key: value for key, value in vars(self).items() if value is not None}
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,19 @@
 
 import json
 import math
+import os
+import shlex
 import sys
+import tempfile
+import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import stripgraph as sg
+
+R = TypeVar("R")
 
 SHOWN_NAMES = 8
 UNWRAPPED = 100_000  # the width of a table that goes to a file or a pipe
@@ -31,6 +38,28 @@ class Answer:
             self.show(self.value)
         if self.failure:
             raise sg.StripgraphError(self.failure)
+
+
+def finished(db: "sg.Database", work: Callable[[], R]) -> tuple[R, str | None]:
+    """The result, even if it could not be stored; then also the message to fail with."""
+    try:
+        return work(), None
+    except sg.NotStored as error:
+        return error.result, f"{error}{_rescued(error, db.address)}"
+
+
+def _rescued(error: "sg.NotStored", address: str) -> str:
+    """Write the result to a file, in this folder if that can be done, and say how to store it."""
+    if error.export is None:
+        return ""
+    name = f"stripgraph-unstored-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.json"
+    for path in name, os.path.join(tempfile.gettempdir(), name):
+        with suppress(sg.StripgraphError, OSError):
+            error.export(path)
+            place = "--name", error.result.graph, "--db", address
+            command = shlex.join(["stripgraph", "ingest", path, *place])
+            return f"\nIt is saved with its graph in {path}. To store it later, run: {command}"
+    return "\nNo file could be written either, so keep what was printed"
 
 
 def to_json(value: Any) -> str:

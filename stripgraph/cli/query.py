@@ -35,6 +35,11 @@ def query(
     """Run a Cypher query, or one of the library.
 
     A query is read-only unless --write is given.
+
+    \b
+    Examples:
+      stripgraph query --graph radios 'MATCH (r:Run {graph: $graph}) RETURN r.id, r.value'
+      stripgraph query --saved occurrences --graph radios --csv
     """
     need_usage(not (as_csv and common.json), "give --csv or --json, not both")
     need_usage(not (saved and write), "the saved queries only read, so --write does not apply")

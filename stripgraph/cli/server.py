@@ -28,19 +28,33 @@ def start(
 
     It needs Java 17 or 21, and Maven for the first start. The first password is $NEO4J_PASSWORD,
     or a random one.
+
+    \b
+    Example:
+      stripgraph server start --dir ~/neo4j --heap 4g
     """
     return _state(sg.server.start(directory, port, heap))
 
 
 def stop(common: Common, directory: Directory = None) -> Answer:
-    """Stop the server. Its data stays."""
+    """Stop the server. Its data stays.
+
+    \b
+    Example:
+      stripgraph server stop --dir ~/neo4j
+    """
     stopped = sg.server.stop(directory)
     message = "Neo4j has stopped" if stopped else "Neo4j was not running"
     return Answer({"stopped": stopped}, lambda _: say(message))
 
 
 def status(common: Common, directory: Directory = None) -> Answer:
-    """Say whether the server runs, and how to reach it."""
+    """Say whether the server runs, and how to reach it.
+
+    \b
+    Example:
+      stripgraph server status --dir ~/neo4j
+    """
     return _state(sg.server.status(directory))
 
 

@@ -12,17 +12,34 @@ if TYPE_CHECKING:
         GraphSummary,
         Ingested,
         Recognition,
-        Solution,
+        Refreshed,
         Verdict,
     )
-
-SHOWN_OCCURRENCES = 5
 
 
 def ingested(graph: "Ingested") -> None:
     origin = f", made from {graph.derived_from}" if graph.derived_from else ""
     state = "Already stored" if graph.unchanged else "Stored"
     say(f"{state} as {graph.name}: {graph_size(graph.vertices, graph.edges)}{origin}")
+    _weights(vars(graph))
+
+
+def _weights(graph: dict[str, Any]) -> None:
+    for side in "edge", "vertex":
+        if names := graph[f"{side}_weights"]:
+            say(f"{side.capitalize()} weights: {', '.join(names)}")
+
+
+def refreshed(graph: "Refreshed") -> None:
+    size = graph_size(graph.vertices, graph.edges)
+    if not graph.changed:
+        return say(f"{graph.name} is unchanged: {size}")
+    say(f"{graph.name} has changed: {size}")
+    if any(graph.added.values()) or any(graph.removed.values()):
+        say(f"Added {graph_size(**graph.added)}; removed {graph_size(**graph.removed)}")
+    else:
+        say("Only its weights differ")
+    say(f"The earlier graph stays, with its runs, as {graph.previous}")
 
 
 def recognition(result: "Recognition") -> None:
@@ -59,22 +76,6 @@ def decomposition(result: "Decomposition") -> None:
         table(list(census[0]), [list(row.values()) for row in census])
 
 
-def solution(result: "Solution") -> None:
-    nouns = ("occurrence", "occurrences") if result.induced else ("copy", "copies")
-    proof = "optimal" if result.status == "optimal" else f"feasible, at most {result.upper_bound:,}"
-    say(f"{result.graph}: {count(result.size, *nouns)} of {result.pattern} ({proof})")
-    if result.k is not None:
-        say(f"At least {result.k:,}? {yes_no(result.answer, 'undecided')}")
-    if result.miss_probability and not result.answer:
-        say(f"The chance that a solution was missed is at most {result.miss_probability:.2g}")
-    say(f"Method {result.method}, {result.seconds:.2f} s, stored as run {result.run}")
-    if result.claw:
-        say(f"The graph has {_claw(result.claw)}")
-    say(*(f"  {some(row)}" for row in result.occurrences[:SHOWN_OCCURRENCES]))
-    if result.size > SHOWN_OCCURRENCES:
-        say(f"  and {result.size - SHOWN_OCCURRENCES:,} more; --json lists all")
-
-
 def kernel(result: dict[str, Any], every_step: bool) -> None:
     question = f"{count(result['original_k'], 'occurrence')} of {result['pattern']}?"
     say(f"{result['graph']}: {question} {yes_no(result['answer'], 'not decided by the rules')}")
@@ -84,7 +85,8 @@ def kernel(result: dict[str, Any], every_step: bool) -> None:
         say(f"The kernel has k = {result['k']}, {size}, {strip_edges}")
         if not result["complete"]:
             say("The rules were stopped early, so it is equivalent but perhaps not small")
-        say(f"Stored as {result['name']}")
+        if "name" in result:
+            say(f"Stored as {result['name']}")
     if metis := result.get("metis"):
         say(
             f"Wrote {metis['file']}: the answer is yes exactly if an independent set there "
@@ -122,6 +124,7 @@ def graphs(summaries: list["GraphSummary"]) -> None:
 
 def graph(summary: dict[str, Any]) -> None:
     say(f"{summary['name']}: {graph_size(summary['vertices'], summary['edges'])}")
+    _weights(summary)
     if summary["derived_from"]:
         say(f"A {summary['derivation'].replace('_', ' ')} of {summary['derived_from']}")
     for label, holds in (("Is", True), ("Is not", False)):
@@ -131,14 +134,21 @@ def graph(summary: dict[str, Any]) -> None:
         say(f"{count(summary['strips'], 'strip')}, {count(summary['cliques'], 'clique')}")
     if summary["runs"]:
         say("")
-        keys = ["pattern", "k", "size", "upper_bound", "status", "method"]
+        keys = ["pattern", "k", "size", "value", "bound", "status", "method", "seconds"]
+        if any(_as_listed(run)["weights"] for run in summary["runs"]):
+            keys.insert(1, "weights")
         rows = [
-            (
-                r["id"],
-                "solve" if r["induced"] else "pack",
-                *map(r.get, keys),
-                round(r["seconds"], 2),
-            )
-            for r in summary["runs"]
+            (run["id"], run["kind"], *map(_as_listed(run).get, keys)) for run in summary["runs"]
         ]
-        table(["run", "command", *keys, "seconds"], rows)
+        table(["run", "command", *keys], rows)
+
+
+def _as_listed(run: dict[str, Any]) -> dict[str, Any]:
+    is_schedule = run["kind"] == "schedule"
+    return run | {
+        "pattern": run["pattern"] or "rows",
+        "weights": " + ".join(filter(None, [run["edge_weight"], run["vertex_weight"]])),
+        "value": None if is_schedule else run["value"],
+        "bound": run["lower_bound" if is_schedule else "upper_bound"],
+        "seconds": round(run["seconds"], 2),
+    }

@@ -1,0 +1,91 @@
+"""Solutions and schedules as a person reads them: the answer first, then the occurrences."""
+
+import itertools
+from typing import Any
+
+import stripgraph as sg
+from stripgraph.cli.output import count, say, some, table, yes_no
+
+WHOLE_LIST = 30  # so many occurrences are all listed; of more, only the first few
+FIRST_FEW = 10
+
+
+def show(
+    result: "sg.Solution | sg.Schedule", output: str | None = None, written: str | None = None
+) -> None:
+    """`output` and `written` are the file and the property that the answer was to go to."""
+    if output == "-":
+        return
+    say(f"{result.graph}: {result.headline()}")
+    if isinstance(result, sg.Solution):
+        _caveats(result)
+    place = "not stored" if result.run is None else f"stored as run {result.run}"
+    say(f"Method {result.method}, {result.seconds:.2f} s, {place}")
+    if isinstance(result, sg.Solution) and result.claw and result.pattern:
+        say("Solved as a general graph, since it is not claw-free; that does not affect the answer")
+    if result.nodes_set is not None:
+        say(f"Set the property {written} on {count(result.nodes_set, 'node')}")
+    shown = result.size if result.size <= WHOLE_LIST else FIRST_FEW
+    if isinstance(result, sg.Schedule):
+        _rounds(result, shown)
+    else:
+        _occurrences(result, shown)
+    if result.size > shown:
+        say(f"  and {result.size - shown:,} more; {output or '--output FILE or --json'} lists all")
+
+
+def _caveats(result: "sg.Solution") -> None:
+    if result.k is not None:
+        say(f"At least {result.k:,}? {yes_no(result.answer, 'undecided')}")
+    if result.miss_probability and not result.answer:
+        say(f"The chance that a solution was missed is at most {result.miss_probability:.2g}")
+    if result.tolerance:
+        say(
+            "The weights have too many digits to solve exactly, so the search rounded them: the "
+            f"value is exact, and `optimal` means that none is over {result.tolerance:,} higher"
+        )
+    if result.require or result.exclude:
+        required = count(len(result.require), "required occurrence")
+        excluded = count(len(result.exclude), "excluded vertex", "excluded vertices")
+        say(f"With {required} and {excluded}")
+    if result.proven_bound is not None:
+        say(_proof(result, result.proven_bound))
+    if "kept" in result.details:
+        say(f"Kept {count(result.details['kept'], 'occurrence')} of the start")
+    if forgone := result.details.get("forgone"):
+        say(f"More changes would gain {forgone:,}; start again from this run to make them")
+
+
+def _proof(result: "sg.Solution", bound: float) -> str:
+    if bound == result.value:
+        return "The proof shows that no solution is better"
+    weaker = f", which is weaker than the search's {result.upper_bound:,}"
+    return f"The proof shows only the bound {bound:,}{weaker * (bound > result.upper_bound)}"
+
+
+def _occurrences(result: "sg.Solution", shown: int) -> None:
+    if result.roles is None and not result.weighted:
+        return say(*(f"  {some(row)}" for row in result.occurrences[:shown]))
+    columns, rows = result.table()
+    cells = [list(map(_cell, row)) for row in itertools.islice(rows, shown)]
+    if result.roles is None:  # a pattern may have a thousand roles
+        columns = ["occurrence", "vertices", "value"]
+        cells = [[number, some(members), value] for number, *members, value in cells]
+    if cells:
+        say("")
+        width = len(columns) - (not result.weighted)
+        table(columns[:width], [row[:width] for row in cells])
+
+
+def _rounds(result: "sg.Schedule", shown: int) -> None:
+    rows = [
+        (number, len(own), some([f"({', '.join(map(str, members))})" for members in own]))
+        for number, own in enumerate(result.rounds[:shown])
+    ]
+    if rows:
+        say("")
+        table(["round", "size", "occurrences"], rows)
+
+
+def _cell(cell: Any) -> Any:
+    return some(cell) if isinstance(cell, list) else cell
