@@ -154,9 +154,10 @@ class Compiled(Generic[P, R]):
 
     @functools.cached_property
     def native(self) -> "EntryPoint":
+        compiler = _compiler()  # first, since binding the callees needs numba too
         function = self._bound("inner")
         function.__qualname__ += f"_{self.digest:08x}"  # which names its files in the cache
-        return _compiler().EntryPoint(function, self._allocates)
+        return compiler.EntryPoint(function, self._allocates)
 
     @functools.cached_property
     def inner(self) -> Any:

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+from tests.running import CABLES
+
 CALLEE = """
 from stripgraph_engine.runtime.compiled import compiled
 @compiled
@@ -51,3 +53,11 @@ def test_a_cache_that_cannot_be_written_is_done_without(tmp_path):
 def test_a_compiler_that_cannot_be_loaded_is_named(tmp_path):
     failed = run_outer(tmp_path, "import sys; sys.modules['llvmlite'] = None")
     assert "stripgraph.StripgraphError: the compiler numba could not be loaded" in failed.stderr
+
+
+def test_a_solve_that_cannot_load_the_compiler_says_so():
+    code = "import sys; sys.modules['llvmlite'] = None; import stripgraph as sg\n"
+    code += f"sg.solve({str(CABLES)!r}, 'K2')"
+    environment = os.environ | {"STRIPGRAPH_COMPILE": "always"}
+    failed = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    assert b"most likely for lack of memory" in failed.stderr.splitlines()[-1]
