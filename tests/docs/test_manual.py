@@ -1,4 +1,4 @@
-"""The examples in the README, the tutorial and the API page run as they are printed."""
+"""The examples in the README and the manual run as they are printed."""
 
 import doctest
 import importlib
@@ -49,6 +49,11 @@ def test_the_examples_of_a_page(cli, page):
 def test_the_tutorial_on_both_stores(cli, store_address, monkeypatch):
     monkeypatch.setenv("STRIPGRAPH_DB", store_address)
     assert follow("docs/tutorial.md", cli) >= 15
+
+
+def test_the_way_to_teams_on_a_real_server(cli, neo4j_address, monkeypatch):
+    monkeypatch.setenv("STRIPGRAPH_DB", neo4j_address)
+    assert follow("docs/teams.md", cli) >= 12
 
 
 def test_the_demo_ends_with_the_rows_of_a_query(cli, monkeypatch):
