@@ -16,6 +16,7 @@ SECTIONS = (
     "reading",
     "parameterized",
     "stores",
+    "rows",
 )
 WITH_REAL_GRAPHS = ("speed", "hard")
 

@@ -33,17 +33,17 @@ def run() -> None:
         files = [_edge_list(folder, size) for size in VERTICES]
         header("store", "edges", "ingest", "decompose", "solve K2", "in all", "growth")
         _main_job("embedded", {"address": folder / "bench.db"}, files)
-        with _neo4j(folder / "large", "1g") as address:
+        with local_neo4j(folder / "large", "1g") as address:
             _main_job("Neo4j, 1 GB heap", address, files)
             print()
             _write_rates(address)
         print()
-        with _neo4j(folder / "small", "256m") as address:
+        with local_neo4j(folder / "small", "256m") as address:
             _paths(address)
 
 
 @contextmanager
-def _neo4j(folder: Path, heap: str) -> Iterator[Address]:
+def local_neo4j(folder: Path, heap: str) -> Iterator[Address]:
     info = server.start(folder, port=0, heap=heap)
     try:
         password = info.password_file.read_text(encoding="utf-8")
