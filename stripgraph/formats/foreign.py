@@ -17,6 +17,7 @@ _BYTES = {
     rb"\x89HDF\r\n": f"HDF5: {_OTHER}",
     rb"RD[ABX][23]\n|X\n\x00\x00\x00": "R's own data (RDS or RData): use write.csv",
     rb"ARROW1\x00|FEA1[\x00-\x08]": "an Arrow or Feather file: save the table as Parquet",
+    rb"ORC[\x00-\x1f](?s:.{0,999})\x00|Obj\x01": "an ORC or Avro file: save the table as Parquet",
     rb"SQLite format 3\x00": "an SQLite database: export its table of edges as CSV",
     rb"\xe2\x9b\xbe gt": f"graph-tool's binary format: {_OTHER}",
     rb">>(?:planar|multi|edge)_code": "planar_code or multi_code: write graph6, as plantri -g does",
@@ -45,6 +46,9 @@ _TEXTS = {
     r"|(?:nodes|edges|graph|links): *+\n\s*+\w++:|[^\s:]++: *+\n *+- |- (?:\[|- |\w++: )",
     "gSpan's or a subgraph matcher's format (t, v and e lines)": r"(?:t (?:# )?\d[\d ]*+\n)?"
     r"(?:v \d++ .*+\n)++e \d++ \d",
+    "a drawing in text": r"[╙╟]── |\\begin\{|\\documentclass",
+    "a table in HTML": r"(?i:<table\b)",
+    "a sparse matrix as SciPy prints it": r"<\w[\w ]+ sparse (?:matrix|array) of ",
     "the output of nauty's listg or showg": r"Graph \d++, order \d++\.",
     "a list of paths as Neo4j prints them": r'(?:.*+\n){0,3}?[|\s"]*+\(:?\w[^\n]*?\)<?-\[',
     "a list as Python or Mathematica prints it": r"\{\s*+(?:\{"

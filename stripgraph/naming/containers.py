@@ -36,6 +36,8 @@ def from_rows(given: Iterable[Any]) -> Listing:
         if (first := first_position(rows)) is not None:
             return from_mapping(dict(enumerate(rows, first)))
         check_edges_or_neighbours(rows)
+    elif any(len(row) == 3 and isinstance(row[2], str) for row in rows):
+        check_edges_or_neighbours(rows)
     if odd is not None:
         raise InvalidInput(
             f"item {odd + 1} is {reprlib.repr(rows[odd])}, but an edge is two vertices and perhaps "
@@ -60,7 +62,13 @@ def matrix_of(rows: list[Any]) -> Array | None:
 
 
 def check_edges_or_neighbours(rows: list[Any]) -> None:
-    """Rows of two and of three small numbers may be either."""
+    """Rows of two and of three small numbers may be either, and so may rows of three names."""
+    words = {v for row in rows for v in list(row)[:2] if isinstance(v, str) and not v.isdigit()}
+    if any(isinstance(v, str) and v in words for row in rows for v in list(row)[2:]):
+        raise InvalidInput(
+            "some of these lists name three vertices, so they are no edges: give neighbours as "
+            "a mapping from each vertex, or groups of vertices as candidates"
+        )
     small = all(type(v) is int and 0 <= v <= len(rows) for row in rows for v in row)
     if small and {2, 3} == set(map(len, rows)):
         raise InvalidInput(

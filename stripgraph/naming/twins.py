@@ -4,6 +4,7 @@
 ["names that look alike, as '2' and '2.0', are kept apart"]
 """
 
+import itertools
 import re
 import reprlib
 import unicodedata
@@ -11,37 +12,59 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-MAX_COMPARED = 100_000  # names that are not plain numbers; of a longer list, only the first
-
-_NUMBER = re.compile(r"[-+]?(?:\d{1,25}\.?\d{0,25})(?:e[-+]?\d{1,2})?", re.ASCII)
+# The names are compared all at once, in one text with a zero character around each.
+_NUMBER = re.compile(r"\0([-+]?\d{1,25}+(?:\.\d{0,25}+)?(?:e[-+]?\d{1,2})?)(?=\0)", re.ASCII)
+_ODD_NUMBER = re.compile(r"\0(?:\+|0\d|-?\d++[.e])", re.ASCII)
+_NOT_A_COUNT = re.compile(r"\0(?!(?:0|[1-9]\d{0,98}+)\0)([^\0]++)", re.ASCII)
 _UNSEEN = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+
+
+def _joined(names: Sequence[str]) -> str:
+    return "\0" + "\0".join(names) + "\0"
+
+
+def _are_counts(text: str) -> bool:
+    """Whether they all are plain whole numbers, which is the common case in a large file."""
+    are_digits = text.isascii() and not text.encode().translate(None, b"\x000123456789")
+    return are_digits and not re.search(r"\x000\d", text)
+
+
+def first_words(names: Sequence[str], most: int) -> list[str]:
+    """The first names that are not plain whole numbers."""
+    text = _joined(names)
+    if _are_counts(text):
+        return []
+    return [found[1] for found in itertools.islice(_NOT_A_COUNT.finditer(text), most)]
 
 
 def alike_note(names: Sequence[Any]) -> list[str]:
     """For the first two such names. They may be strings, or in Python strings and numbers."""
-    words = [n for n in names if type(n) is str and not (n.isdigit() and n[0] != "0")]
-    if not words and len(set(map(type, names))) < 2:
+    kinds = set(map(type, names))
+    if str not in kinds:
+        return []
+    text = _joined(names if kinds == {str} else list(map(str, names)))
+    essence = text if _are_counts(text) else _essence(text)
+    if kinds == {str} and essence == text:
+        return []
+    essences = essence[1:-1].split("\0")
+    if len(essences) != len(names) or len(set(essences)) == len(names):
         return []
     seen: dict[str, Any] = {}
-    for name in words[:MAX_COMPARED]:
-        other = seen.setdefault(_essence(name), name)
-        if other != name and len(name) > 1:
-            return _note(other, name)
-    for name in names if len(words) < len(names) else ():
-        if type(name) in (int, float) or (type(name) is str and name.isdigit()):
-            other = seen.setdefault(str(name).removesuffix(".0"), name)
-            if other != name:
-                return _note(*sorted((name, other), key=lambda n: len(repr(n))))
+    for name, key in zip(names, essences, strict=True):
+        other = seen.setdefault(key, name)
+        if other != name and (len(key) > 1 or not key.isalpha()):  # x and X are often two
+            first, second = sorted(map(reprlib.repr, (other, name)), key=len)
+            return [f"names that look alike, as {first} and {second}, are kept apart"]
     return []
 
 
-def _essence(name: str) -> str:
-    if not name.isascii():
-        name = _UNSEEN.sub("", unicodedata.normalize("NFKC", name))
-    name = " ".join(name.casefold().split()).rstrip(".")
-    return f"{Decimal(name).normalize():f}" if _NUMBER.fullmatch(name) and len(name) < 28 else name
-
-
-def _note(first: Any, second: Any) -> list[str]:
-    pair = f"{reprlib.repr(first)} and {reprlib.repr(second)}"
-    return [f"names that look alike, as {pair}, are kept apart"]
+def _essence(text: str) -> str:
+    """Without letter case, spare spaces, a last full stop, or the spelling of a number."""
+    if not text.isascii():
+        text = _UNSEEN.sub("", unicodedata.normalize("NFKC", text))
+    text = " ".join(text.casefold().split())
+    for spare in (" \0", "\0 ", ".\0"):
+        text = text.replace(spare, "\0")
+    if _ODD_NUMBER.search(text):
+        text = _NUMBER.sub(lambda found: f"\0{Decimal(found[1]).normalize():f}", text)
+    return text

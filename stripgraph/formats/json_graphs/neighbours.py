@@ -40,6 +40,7 @@ def _neighbour(item: Any, data: Any, document: dict[str, Any]) -> tuple[str | No
 
 def parse_rows(rows: list[list[Any]], format: str, options: Options) -> Loaded | None:
     """None for a list of edges."""
+    arcs: list[Any]
     if (square := matrix_of(rows)) is not None:
         weighted = options.edge_weight or not is_binary(square)
         arcs = [
@@ -50,6 +51,9 @@ def parse_rows(rows: list[list[Any]], format: str, options: Options) -> Loaded |
     elif (position := first_position(rows)) is not None:
         arcs = [(str(u), str(v), None) for u, row in enumerate(rows, position) for v in row]
         first, layout = position, "the neighbours of each vertex"
+    elif rows and all(map(_is_vertex_and_list, rows)):
+        arcs = [(name_of(u), name_of(v), None) for u, row in rows for v in row]
+        return _build([name_of(row[0]) or "" for row in rows], arcs, format, options)
     else:
         check_edges_or_neighbours(rows)
         if rows and all(isinstance(v, int | float) for row in rows for v in row):
@@ -58,6 +62,10 @@ def parse_rows(rows: list[list[Any]], format: str, options: Options) -> Loaded |
     loaded = _build(list(map(str, range(first, first + len(rows)))), arcs, format, options)
     note = f"the lists were read as {layout}, counted from {first}"
     return dataclasses.replace(loaded, notes=(note, *loaded.notes))
+
+
+def _is_vertex_and_list(row: list[Any]) -> bool:
+    return len(row) == 2 and isinstance(row[0], str | int) and isinstance(row[1], list)
 
 
 def _check_numbers(rows: list[list[Any]]) -> None:

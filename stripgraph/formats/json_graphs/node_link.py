@@ -10,6 +10,7 @@ from stripgraph.formats.json_graphs.values import attributes_of, fields_of, name
 from stripgraph.formats.lines import shown
 from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
+from stripgraph.naming.containers import matrix_of
 from stripgraph_engine.errors import InvalidInput
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
@@ -23,7 +24,9 @@ def are_links(items: list[Any]) -> bool:
     """Whether a list starts with an edge whose ends are names, or objects that have one."""
     first = fields_of(items[0])
     ends = [first[key] for pair in _ENDS for key in pair if pair[0] in first and key in first]
-    return isinstance(items[0], list) or (bool(ends) and None not in map(name_of, ends))
+    is_list = {isinstance(end, list) for end in ends} == {True, False}  # of a vertex's neighbours
+    are_names = bool(ends) and None not in map(name_of, ends) and not is_list
+    return isinstance(items[0], list) or are_names
 
 
 def parse(document: Any, format: str, options: Options) -> Loaded:
@@ -37,6 +40,12 @@ def parse(document: Any, format: str, options: Options) -> Loaded:
     if (edges := _list(top, "links", "edges")) is None:
         edges = _adjacent(list(graph.nodes), _list(top, "adjacency") or [])
         graph.weighing.mirrored = not graph.directed
+    if (
+        all(isinstance(edge, list) for edge in edges)
+        and len(edges) > 2
+        and matrix_of(edges) is not None
+    ):
+        raise InvalidInput("the 'edges' are an adjacency matrix: give that list of rows alone")
     _add_edges(graph, edges)
     loaded = graph.build(format, options.vertex_names, weighed=not is_export)
     return with_weights(loaded, document, graph.pairs()) if is_export else loaded

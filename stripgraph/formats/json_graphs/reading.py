@@ -9,6 +9,7 @@ from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables import reading as tables
 from stripgraph.formats.tables.spelling import by_rows, counting_rows, spelled
+from stripgraph.naming.headings import named_ends, returned_ends
 from stripgraph_engine.errors import InvalidInput
 
 
@@ -18,6 +19,8 @@ def parse(text: str, format: str, options: Options) -> Loaded:
     if isinstance(document, dict) and node_link.has_edges(document):
         return node_link.parse(document, format, options)
     if _is_list_of(list, document):
+        if _has_header(document):
+            return _from_table(document, format, options)
         return neighbours.parse_rows(document, format, options) or node_link.parse(
             document, format, options
         )
@@ -39,9 +42,25 @@ def _is_list_of(kind: type, document: Any) -> bool:
     return isinstance(document, list) and all(isinstance(item, kind) for item in document)
 
 
+def _has_header(rows: list[list[Any]]) -> bool:
+    """Whether the first list names the columns, with words that are no vertices below."""
+    if not rows or not all(isinstance(cell, str) for cell in rows[0]) or not named_ends(rows[0]):
+        return False
+    return not any(cell in rows[0] for row in rows[1:] for cell in row)
+
+
 def _from_table(rows: list[list[Any]], format: str, options: Options) -> Loaded:
     options = dataclasses.replace(options, header=True, delimiter=",", skip_lines=0)
+    if ends := returned_ends(list(map(str, rows[0]))):
+        rows = [_with_both_ends(row, *ends) for row in rows]
     with counting_rows(1):
         loaded = tables.parse(spelled(rows), "csv", options)
     notes = tuple(by_rows(note, 1) for note in loaded.notes)
     return dataclasses.replace(loaded, format=format, notes=notes)
+
+
+def _with_both_ends(row: list[Any], first: int, second: int) -> list[Any]:
+    """An OPTIONAL MATCH gives null for a node with no partner, which a loop keeps."""
+    if len(row) > second and row[second] is None:
+        return [*row[:second], row[first], *row[second + 1 :]]
+    return row

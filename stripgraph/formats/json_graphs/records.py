@@ -19,6 +19,9 @@ def table_of(document: Any, wanted: Sequence[str] = ()) -> list[list[Any]] | Non
         return [columns, *data] if all(isinstance(row, list) for row in data) else None
     if "schema" in document and isinstance(data, list):
         return _from_records(data)
+    records = list(document.values())
+    if records and all(isinstance(r, dict) and named_ends(list(r)) for r in records):
+        return None if is_closed(document) else _from_records(records)
     if wanted or (named_ends(list(document)) and not is_closed(document)):
         return _from_columns(document)
     return None

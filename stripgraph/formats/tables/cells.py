@@ -87,34 +87,19 @@ class Splitter:
     def _unquoted(self, cell: str) -> str:
         return cell.replace(self.quote * 2, self.quote)
 
-    def grid(self, block: str, width: int) -> list[str] | None:
-        """All the cells of some lines at once, each row followed by a zero character.
-
-        None unless every line is a plain row of `width` cells, which most blocks of a file are.
-        """
+    def without_attributes(self, block: str) -> str | None:
+        """Some lines less NetworkX's `{...}`, or None if they may hold comments or other braces."""
         if "{" in block and self.quote not in block:
             block = self._attributes.sub("", block)
-        if any(mark in block for mark in ("{", *COMMENT_MARKS)):
-            return None
-        if self.quote in block:
-            if not self._has_idle_quotes(block):
-                return None
-            block = block.replace(self.quote, "")
-        gap = self.delimiter
-        joined = block.replace("\n", f"{gap}\0{gap}") + f"{gap}\0"
-        padded = gap == SPACES or not block.isascii() or any(s in block for s in " \t" if s != gap)
-        cells = self.split(joined) if padded else joined.split(gap)
-        rows = block.count("\n") + 1
+        return None if any(mark in block for mark in ("{", *COMMENT_MARKS)) else block
+
+    def columns(self, block: str, width: int) -> list[list[str]] | None:
+        """The cells of some lines with no quotes, or None unless each line has `width` of them."""
+        gap, rows = self.delimiter, block.count("\n") + 1
+        cells = self.split(block.replace("\n", f"{gap}\0{gap}") + f"{gap}\0")
         if len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\0") != rows:
             return None
-        return cells
-
-    def _has_idle_quotes(self, block: str) -> bool:
-        """Whether the quotes only wrap whole cells, which would read the same without them."""
-        gap, quote = re.escape(self.delimiter), self.quote
-        space = r"\s" if self.delimiter == SPACES else r"\n"
-        cell = rf"(?<![^\n{gap}]){quote}(?!\s)[^{quote}{gap}{space}]++(?<!\s){quote}(?![^\n{gap}])"
-        return bool(re.fullmatch(rf"(?:[^{quote}]*+{cell})*+[^{quote}]*+", block))
+        return [cells[column :: width + 1] for column in range(width)]
 
 
 def without_remark(content: str, quote: str = '"') -> str:

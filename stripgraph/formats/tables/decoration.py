@@ -8,6 +8,7 @@ from stripgraph.formats.tables.dialect import first_lines
 
 _EXCEL_HINT = re.compile(r'\A(\s*+)"?sep=([^"\n])"?$', re.IGNORECASE | re.MULTILINE)
 _BRACKETED = re.compile(r"^[ \t]*+[(\[]([^()\[\]\n]*+)[)\]][ \t,;]*+$", re.MULTILINE)
+_NETWORKX = re.compile(r"\s*+(?:#.*+\n){0,99}?# GMT \w")
 _CURLY = re.compile(r"(?:^|[\t,;])“[^“”]*+”(?:$|[\s,;])")
 # The lines of a table that Markdown, cypher-shell or a database's console has drawn.
 _RULE = re.compile(r"^(?=.*[-=─═]{3})[-=+|: \t\u2500-\u257f]++$", re.MULTILINE)
@@ -17,7 +18,7 @@ _FOOTER = re.compile(r"^\(?\d++ rows?\b[^|\n]*+(?:\nready to start .*+)?\s*+\Z",
 _ATOM = r"(?:'[^'\n]*+'|np\.\w++\([^()\n]*+\)|[-+.\w]++)"
 _TUPLE = _ATOM
 for _ in range(3):
-    _TUPLE = rf"\((?:(?>{_ATOM}|{_TUPLE})(?:, ?|(?=\))))++\)"
+    _TUPLE = rf"\((?=[^)\n]{{0,999}},)(?:(?>{_ATOM}|{_TUPLE})(?:, ?|(?=\))))++\)"
 _PAIR_OF_TUPLES = re.compile(rf"^[ \t]*+\(({_TUPLE}, ?{_TUPLE})\)[ \t,]*+$", re.MULTILINE)
 
 
@@ -27,6 +28,8 @@ def undecorated(text: str) -> tuple[str, str | None]:
     if hint := _EXCEL_HINT.match(text):
         text, delimiter = hint[1] + text[hint.end() :], hint[2]
     lines = first_lines(text)
+    if is_from_networkx(text) and any("\t" in line for line in lines):
+        delimiter = "\t"
     if any(_RULE.fullmatch(line) for line in lines[:4]):
         text = _RULE.sub("", _FOOTER.sub("", text))
         if any(re.search("[|│]", line) for line in lines if not _RULE.fullmatch(line)):
@@ -40,6 +43,11 @@ def undecorated(text: str) -> tuple[str, str | None]:
     if any(map(_CURLY.search, lines)) and not any('"' in line for line in lines):
         text = text.replace("“", '"').replace("”", '"')
     return text, delimiter
+
+
+def is_from_networkx(text: str) -> bool:
+    """Its adjacency lists open with the command and the time. Its lists of edges do not."""
+    return bool(_NETWORKX.match(text))
 
 
 def with_tuples_quoted(text: str, delimiter: str | None) -> str:

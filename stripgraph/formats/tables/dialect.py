@@ -16,6 +16,7 @@ _FLAGS = {"\t": "tab", ";": "';'", ",": "','", "|": "'|'", SPACES: "space"}  # l
 _BY_FORMAT = {"csv": ",", "tsv": "\t"}
 # A comment, or a row with the line breaks inside its quoted cells.
 _LINE = re.compile(r'[#%].*|(?:(?<![^\s,;|])"[^"]*+(?:""[^"]*+)*+"(?![^\s,;|])|[^\n"]++|")++')
+_LAST_COMMENT = re.compile(r"(?:\s*+[#%](.*+)){1,999}+")
 _SINGLE_QUOTED = re.compile(r"(?:^|[\s,;|])'[^']+'(?:$|[\s,;|])")
 
 
@@ -33,7 +34,19 @@ def splitter_for(text: str, format: str, delimiter: str | None) -> Splitter:
     lines = first_lines(text)
     single = not any('"' in line for line in lines) and any(map(_SINGLE_QUOTED.search, lines))
     quote = "'" if single else '"'
-    return Splitter(delimiter or _delimiter(lines, format, quote), quote)
+    return Splitter(
+        delimiter or _in_comment(text, lines) or _delimiter(lines, format, quote), quote
+    )
+
+
+def _in_comment(text: str, lines: list[str]) -> str | None:
+    """That of a header in a comment, as BioGRID has it, if the first row is as wide."""
+    if (comment := _LAST_COMMENT.match(text)) and lines:
+        for mark in "\t;,":
+            cells = comment[1].split(mark)
+            if named_ends(cells) and len(cells) == lines[0].count(mark) + 1:
+                return mark
+    return None
 
 
 def _delimiter(lines: list[str], format: str, quote: str) -> str:

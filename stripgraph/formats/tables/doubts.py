@@ -10,10 +10,10 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from stripgraph.formats.lines import is_count, is_number, shown
+from stripgraph.formats.lines import counted, is_count, is_number, shown
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables import kinds, matrix
-from stripgraph.formats.tables.cells import Row
+from stripgraph.formats.tables.cells import Row, is_figure
 from stripgraph.formats.tables.grid import Grid
 from stripgraph.formats.tables.layout import Layout
 from stripgraph.formats.tables.sample import Table
@@ -23,6 +23,7 @@ from stripgraph_engine.errors import InvalidInput
 
 _AS_LISTS = "if each row is a vertex and its neighbours, use --format adjlist"
 _ATTRIBUTES = re.compile(r"[\s,;]\{(?:'\w++': .*)?\}\s*+\Z")  # as NetworkX ends a row
+_PAIR = re.compile(r"\([^,()]++,[^,()]++\)")
 
 Cells = list[list[str]]
 
@@ -42,6 +43,11 @@ def check_table(table: Table, options: Options) -> None:
         raise InvalidInput(
             f"line {row.line}: the names in {shown(row.typed)} hold the delimiter: write the file "
             "with another, such as a tab"
+        )
+    if all(len(row) == 2 and _PAIR.fullmatch(row[0]) and is_number(row[1]) for row in cells):
+        raise InvalidInput(
+            f"line {first.line}: {shown(first.typed)} looks like an edge in brackets and its "
+            "weight: write the two ends and the weight as three cells"
         )
     if frame := matrix.rectangle(table.rows):
         raise _rectangle(frame, table.is_whole)
@@ -102,12 +108,12 @@ def _check_numbers(table: Table) -> None:
         and has_repeats
     ):
         raise InvalidInput("this looks like one triangle of a matrix: write the whole matrix")
-    if steps != {0} or not table.is_whole:
+    if steps - {0} or not table.is_whole:
         return
-    if len(rows) <= 3 and widths[0] > len(rows) + 2:
+    if len(rows) <= 3 and widths[0] > max(4, len(rows) + 2):
         raise InvalidInput(
-            f"the table has {len(rows)} rows of {widths[0]:,} numbers: if each column is an edge, "
-            "transpose it"
+            f"the table has {counted(len(rows), 'row')} of {widths[0]:,} numbers: if each column "
+            "is an edge, transpose it; if it is a matrix, give each of its rows a line"
         )
     if len(rows) == widths[0] > 2:
         square = Grid.of(rows).corner()
@@ -145,6 +151,8 @@ def check_layout(layout: Layout, is_whole: bool) -> None:
         readings.append(
             f"if columns {first} and {second} hold the edges, use --columns {first},{second}"
         )
+    elif _have_split_names(rows):
+        readings.append("if the names hold the delimiter, put quotes around them")
     elif not readings and _are_groups(rows):
         readings.append("if each row is a group of vertices, give the file as --candidates")
     if readings:
@@ -187,6 +195,14 @@ def _may_be_lists(rows: Cells, is_whole: bool) -> bool:
     if len(rows[0]) > 3:
         return is_closed or (not is_whole and len(rows[0]) > 4 and kinds.are_like(further, names))
     return is_closed and len(rows) > 4 and not kinds.is_chain(rows)
+
+
+def _have_split_names(rows: Cells) -> bool:
+    """Whether the first two words always come together, as a first name and a surname do."""
+    pairs = {(row[0], row[1]) for row in rows}
+    are_bound = len(pairs) == len({first for first, _ in pairs}) < len(rows) / 2
+    is_apart = {row[0] for row in rows}.isdisjoint(row[1] for row in rows)
+    return are_bound and is_apart and not any(is_figure(row[2]) for row in rows)
 
 
 def _are_groups(rows: Cells) -> bool:

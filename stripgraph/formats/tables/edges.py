@@ -14,7 +14,7 @@ from stripgraph.formats.tables.missing import without_missing
 from stripgraph.formats.tables.numbering import numbered
 from stripgraph.formats.tables.sample import Table
 from stripgraph.formats.tables.scanning import Scanner
-from stripgraph.formats.tables.suspicions import check_first_row, odd_names
+from stripgraph.formats.tables.suspicions import check_first_row, check_zeros, odd_names
 from stripgraph.formats.weighing import Weighing
 from stripgraph.naming.headings import named_ends, returned_ends
 from stripgraph_engine.errors import InvalidInput
@@ -67,6 +67,8 @@ def parse(table: Table, format: str, options: Options) -> Loaded:
         names, pairs, alone, on_gaps = without_missing(names, pairs, table.text, layout)
         names, notes = _unquoted(names, headings), notes + on_gaps + odd_names(names)
     loaded = replace(found, names=names, pairs=pairs, notes=notes).built(format)
+    if not options.says_edges and (note := check_zeros(layout, loaded)):
+        loaded = loaded.noting(note)
     return replace(loaded, loops_dropped=loaded.loops_dropped - alone)
 
 

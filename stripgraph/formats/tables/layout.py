@@ -104,10 +104,16 @@ def _names_columns(cells: list[str], options: Options) -> bool:
 def _is_commented_header(comment: Row, first: Row, options: Options) -> bool:
     return (
         len(comment.cells) == len(first.cells)
-        and (_names_columns(comment.cells, options) or paired_ends(comment.cells) == (1, 2))
+        and (_names_columns(comment.cells, options) or _has_ends_after_id(comment.cells))
         and list(map(plain, comment.cells)) != list(map(plain, first.cells))
         and not (options.columns and _names_columns(first.cells, options))
     )
+
+
+def _has_ends_after_id(cells: list[str]) -> bool:
+    """As `id u v` and `time left right` have."""
+    is_pair = paired_ends(cells) == (1, 2) or all(map(is_common_heading, cells[1:3]))
+    return len(cells) > 2 and is_pair and possible_ends(cells[:1]) == []
 
 
 def _skip_title(layout: Layout, spaced: bool, options: Options) -> None:

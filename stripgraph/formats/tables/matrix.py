@@ -167,6 +167,8 @@ def _is_labelled(grid: Grid, is_told: bool) -> bool:
         return False
     if [plain(name).lstrip("x") for name in above] == [plain(name).lstrip("x") for name in left]:
         return True  # as R mends the names of columns
+    if all(map(is_count, above + left)):
+        return False  # other numbers are other vertices
     numbered = _are_positions(above) + _are_positions(left)
     return numbered == 2 or (numbered == 1 and (is_told or is_symmetric(corner)))
 

@@ -14,7 +14,8 @@ from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables import lists
 from stripgraph.formats.tables.cells import Row
-from stripgraph.formats.tables.kinds import are_like
+from stripgraph.formats.tables.decoration import is_from_networkx
+from stripgraph.formats.tables.kinds import are_like, is_fraction
 from stripgraph.formats.tables.lists import Entry
 from stripgraph.formats.tables.sample import Table
 from stripgraph.formats.tables.weights import attributes_of
@@ -29,8 +30,8 @@ _LIST_HEADING = re.compile(r"neighbou?rs|adjacen|targets|friends|collect\(", re.
 
 
 def parse(table: Table, format: str, options: Options) -> Loaded | None:
-    from_networkx = any(row.typed.startswith("# GMT ") for row in table.comments)
-    if _is_multiline(table.rows, from_networkx):
+    from_networkx = is_from_networkx(table.text)
+    if _is_multiline(table, from_networkx):
         return lists.graph_of(list(_multiline(table)), options)
     is_told = format == "adjlist" or from_networkx
     if not (is_told or table.is_whole or _recognised(table.rows, options, is_whole=False)):
@@ -40,7 +41,7 @@ def parse(table: Table, format: str, options: Options) -> Loaded | None:
         entries, note = found
         return lists.graph_of(entries, options, [f"each row was read as {note}"])
     entries = _by_name([_without_gaps(row) for row in rows[bool(options.header) :]])
-    if format == "adjlist" or (from_networkx and _check_networkx(entries)):
+    if options.format == "adjlist" or (_check_networkx(entries) if from_networkx else is_told):
         return lists.graph_of(entries, options)
     return None
 
@@ -193,6 +194,8 @@ def _are_one_way_lists(entries: list[Entry], widths: set[int], is_whole: bool) -
 def _in_one_cell(rows: list[Row], above: list[str], is_whole: bool) -> list[Entry] | None:
     """`ann,"bob, cy"`: the cells of the second column are no names, but their pieces are."""
     vertices = {row.cells[0] for row in rows}
+    are_bracketed = all(row.cells[-1][:1] == "[" != row.cells[0][:1] for row in rows)
+    are_bracketed &= all(row.cells[-1].endswith("]") for row in rows)
     if len(vertices) < len(rows):
         return None
     item = _PHRASE if any(" " in vertex for vertex in vertices) else _ITEM
@@ -204,6 +207,8 @@ def _in_one_cell(rows: list[Row], above: list[str], is_whole: bool) -> list[Entr
         pieces += items if len(items) > 1 or (cell[:1] == "[" and cell not in vertices) else []
     if not pieces:
         return None
+    if are_bracketed and not vertices.isdisjoint(pieces):
+        return entries
     if above and _LIST_HEADING.search(above[-1]) and are_like(pieces, vertices):
         return entries
     known = sum(piece in vertices for piece in pieces)
@@ -212,19 +217,26 @@ def _in_one_cell(rows: list[Row], above: list[str], is_whole: bool) -> list[Entr
     return entries if is_likely or (are_numbers and len(pieces) > 4) else None
 
 
-def _is_multiline(rows: list[Row], from_networkx: bool) -> bool:
+def _is_multiline(table: Table, from_networkx: bool) -> bool:
     """NetworkX's other form: a vertex and its degree, then a row for each neighbour."""
-    if from_networkx and all(row.cells[1:] == ["0"] for row in rows):
-        return True
-    due, has_edges = 0, False
-    for row in rows:
-        if due and len(row.cells) == 1 and row.typed.rstrip().endswith("}"):
-            due, has_edges = due - 1, True
+    due, vertices, below = 0, [], []
+    for row in table.rows:
+        if due and len(row.cells) <= 2:
+            due -= 1
+            below.append(row)
         elif not due and len(row.cells) == 2 and is_count(row.cells[1]):
             due = int(row.cells[1])
+            vertices.append(row.cells[0])
         else:
             return False
-    return has_edges
+    if not below:
+        return from_networkx and not due
+    if all(len(row.cells) == 1 and row.typed.rstrip().endswith("}") for row in below):
+        return True
+    is_closed = set(vertices).issuperset(row.cells[0] for row in below)
+    are_no_edges = any(len(row.cells) == 1 or is_fraction(row.cells[1]) for row in below)
+    is_sound = not due and is_closed and len(set(vertices)) == len(vertices)
+    return table.is_whole and is_sound and are_no_edges
 
 
 def _multiline(table: Table) -> Iterator[Entry]:
@@ -235,8 +247,14 @@ def _multiline(table: Table) -> Iterator[Entry]:
                 raise InvalidInput(f"expected a vertex and its degree, not {shown(row.typed)}")
             degree = int(row.cells[1])
             below = list(itertools.islice(rows, min(degree, len(table.text))))
-            if len(below) < degree or any(len(other.cells) != 1 for other in below):
+            if len(below) < degree or any(_is_odd_neighbour(other) for other in below):
                 raise InvalidInput(f"{shown(row.typed)} is not followed by that many neighbours")
         yield Entry(row.cells[0], (), row.line)
         for other in below:
-            yield Entry(row.cells[0], other.cells, other.line, [attributes_of(other)])
+            neighbour, *weight = other.cells
+            attributes = {UNNAMED: weight[0]} if weight else attributes_of(other)
+            yield Entry(row.cells[0], [neighbour], other.line, [attributes])
+
+
+def _is_odd_neighbour(row: Row) -> bool:
+    return len(row.cells) > (1 if "{" in row.typed else 2)

@@ -7,21 +7,23 @@ from typing import Any
 import numpy as np
 
 from stripgraph.formats.building import numbering
+from stripgraph.formats.tables.spans import split
 from stripgraph_engine.graphs.family import Array
 
 LARGE_TEXT = 2**22  # characters; from here on Arrow's hash table is worth its import
 
 
-def numbered(blocks: Iterable[list[str]], characters: int) -> tuple[list[str], Array]:
-    """The distinct names in the blocks, and the number of each name as it is listed."""
+def numbered(blocks: Iterable[bytes], characters: int) -> tuple[list[str], Array]:
+    """The distinct names in the `joined` blocks, and the number of each name as it is listed."""
     if characters >= LARGE_TEXT:
         return _by_arrow(blocks)
     numbers = numbering()
-    listed = np.fromiter(map(numbers.__getitem__, itertools.chain.from_iterable(blocks)), np.int32)
+    names = itertools.chain.from_iterable(map(split, blocks))
+    listed = np.fromiter(map(numbers.__getitem__, names), np.int32)
     return list(numbers), listed
 
 
-def _by_arrow(blocks: Iterable[list[str]]) -> tuple[list[str], Array]:
+def _by_arrow(blocks: Iterable[bytes]) -> tuple[list[str], Array]:
     """Through raw buffers, since Arrow's conversions import pandas where it is installed."""
     import pyarrow as pa
 
@@ -32,13 +34,11 @@ def _by_arrow(blocks: Iterable[list[str]]) -> tuple[list[str], Array]:
     listed = [np.frombuffer(chunk.indices.buffers()[1], np.int32, len(chunk)) for chunk in encoded]
     _, starts, data = encoded[-1].dictionary.buffers()
     size = np.frombuffer(starts, np.int64)[len(encoded[-1].dictionary)]
-    names = bytes(data)[: size - 1].decode("utf-8", "surrogatepass").split("\0")
-    return names, np.concatenate(listed)
+    return split(bytes(data)[:size]), np.concatenate(listed)
 
 
-def _strings(pa: Any, names: list[str]) -> Any:
-    """Each name with a zero byte after it, which no text that was read holds."""
-    data = ("\0".join(names) + "\0").encode("utf-8", "surrogatepass")
+def _strings(pa: Any, data: bytes) -> Any:
+    """Each name keeps the zero byte after it."""
     starts = np.concatenate([[0], np.flatnonzero(np.frombuffer(data, np.uint8) == 0) + 1])
     buffers = [None, pa.py_buffer(starts.astype(np.int64)), pa.py_buffer(data)]
-    return pa.Array.from_buffers(pa.large_binary(), len(names), buffers)
+    return pa.Array.from_buffers(pa.large_binary(), len(starts) - 1, buffers)

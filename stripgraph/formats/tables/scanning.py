@@ -9,6 +9,7 @@ from stripgraph.formats.tables.cells import COMMENT_MARKS, Row
 from stripgraph.formats.tables.kinds import is_simple
 from stripgraph.formats.tables.layout import Layout
 from stripgraph.formats.tables.sample import Table, could_be_edge, is_comment
+from stripgraph.formats.tables.spans import Spans, joined, split
 from stripgraph.formats.tables.weights import attributes_of, weight_column
 from stripgraph.formats.weighing import Listed
 from stripgraph.naming import limits
@@ -38,41 +39,52 @@ class Scanner:
         if not self._in_braces:
             self._column = weight_column(layout, weights, table.splitter.delimiter)
 
-    def blocks(self, size: int) -> Iterator[list[str]]:
-        """The ends of the edges, by name, for about `size` characters at a time."""
+    def blocks(self, size: int) -> Iterator[bytes]:
+        """The ends of the edges as `joined` names, for about `size` characters at a time."""
         text, edges = self._text, 0
         line, start = self._layout.rows[0][:2] if self._layout.rows else (0, len(text))
         while start < len(text):
             end = line_end(text, min(start + size, len(text) - 1))
             names = None if self._in_braces else self._plain(text[start:end], line)
             if names is None:
-                names, end = self._row_by_row(start, end, line)
+                listed, end = self._row_by_row(start, end, line)
+                names = joined(listed)
             yield names
             line, start = line + text.count("\n", start, end + 1), end + 1
-            edges += len(names) // 2
+            edges += names.count(0) // 2
             limits.check_edges(edges)
             if start < len(text):
                 report("reading the edges", start, len(text))
 
-    def _plain(self, block: str, line: int) -> list[str] | None:
-        (first, second), width = self._layout.ends, self._layout.width
-        cells = (
-            self._splitter.grid(block, width)
-            if max(first, second, self._column or 0) < width
-            else None
-        )
-        if cells is None:
+    def _plain(self, block: str, line: int) -> bytes | None:
+        """None unless every line is a full row with both its ends, as in most blocks of a file."""
+        if (found := self._at_once(block)) is None:
             return None
-        sources, targets = cells[first :: width + 1], cells[second :: width + 1]
-        names = sources * 2
-        names[::2], names[1::2] = sources, targets
-        repeats_header = self._repeated and self._repeated[first] in sources
-        if repeats_header or not all(names):
+        names, weights = found
+        if b"\0\0" in b"\0" + names:
             return None
-        if self._column is not None:
-            self._weights.cells += cells[self._column :: width + 1]
-            self._weights.places.extend(range(line, line + len(sources)))
+        if self._repeated:
+            header = b"\0" + joined([self._repeated[end] for end in self._layout.ends])
+            if header in b"\0" + names:
+                return None
+        self._weights.cells += weights
+        self._weights.places.extend(range(line, line + len(weights)))
         return names
+
+    def _at_once(self, lines: str) -> tuple[bytes, list[str]] | None:
+        """The ends, and the weights if they are asked for. Padded cells take the slower way."""
+        splitter, column = self._splitter, self._column
+        ends, width = list(self._layout.ends), self._layout.width
+        block = splitter.without_attributes(lines)
+        if block is None or max(*ends, column or 0) >= width:
+            return None
+        if spans := Spans.of(block, splitter.delimiter, splitter.quote, width):
+            return spans.joined(ends), [] if column is None else split(spans.joined([column]))
+        if splitter.quote in block or not (columns := splitter.columns(block, width)):
+            return None
+        names = columns[0] * 2
+        names[::2], names[1::2] = columns[ends[0]], columns[ends[1]]
+        return joined(names), [] if column is None else columns[column]
 
     def _row_by_row(self, start: int, end: int, line: int) -> tuple[list[str], int]:
         """The names in the rows that start up to `end`, and where the last of these rows ends."""

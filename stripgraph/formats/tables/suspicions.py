@@ -1,7 +1,11 @@
 """Signs, in a table that was read without error, that it may not mean what it seems to."""
 
-from stripgraph.formats.lines import is_count, shown
+from stripgraph.formats.lines import is_count, is_number, shown
+from stripgraph.formats.loaded import Loaded
 from stripgraph.formats.tables.cells import Row
+from stripgraph.formats.tables.grid import entry
+from stripgraph.formats.tables.layout import Layout
+from stripgraph.naming.twins import first_words
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_engine.graphs.family import Array
 
@@ -53,11 +57,30 @@ def _are_several(rows: list[Row]) -> bool:
     return start == len(rows) and graphs > 1
 
 
+def check_zeros(layout: Layout, loaded: Loaded) -> str | None:
+    """A matrix with a row for each entry lists every pair, and gives those with no edge a 0."""
+    n, (first, second) = loaded.graph.n, layout.ends
+    if n < 3 or loaded.graph.m < n * (n - 1) // 2:
+        return None
+    rows = [row.cells for row in layout.rows if len(row.cells) == layout.width]
+    values = [row[-1] for row in rows if row[first] != row[second]]
+    zeros = sum(is_number(value) and not entry(value) for value in values)
+    if layout.width - 1 in layout.ends or not zeros:
+        return None
+    doubt = "every pair is listed, and those with a 0 in the last column"
+    if loaded.loops_dropped == n:
+        raise InvalidInput(
+            f"{doubt} may be no edges: remove those rows; if they are edges too, use "
+            f"--columns {first + 1},{second + 1}"
+        )
+    return f"{doubt} are edges too" if 3 * zeros >= len(values) else None
+
+
 def odd_names(names: list[str]) -> list[str]:
     """A note on names that may be slips of the hand. They stay as typed all the same."""
     if not names:
         return ["the table has no edges"]
-    words = [name for name in names if not is_count(name) or name[0] == "0" != name]
+    words = first_words(names, 7)
     if 0 < len(words) < min(7, len(names) / 2):
         return [f"the vertices are plain numbers, except for {', '.join(map(shown, words))}"]
     return []

@@ -361,6 +361,7 @@ OTHERS = {
     "node-link": Layout(lambda g: json.dumps(nx.node_link_data(g, edges="links"))),
     "cytoscape": Layout(lambda g: json.dumps(nx.cytoscape_data(strings(g))), has_weights=True),
     "pandas json": weighted(lambda g: table(g).to_json()),
+    "pandas json, index": weighted(lambda g: table(g).to_json(orient="index")),
     "pandas json, split": weighted(lambda g: table(g).to_json(orient="split")),
     "tgf": Layout(
         lambda g: lines(enumerate("v" * len(g), 1)) + lines(numbered(g).edges, " ", "#\n")
