@@ -21,6 +21,7 @@ from stripgraph.naming.headings import describes_vertices, named_ends, plain
 from stripgraph.naming.lookalikes import is_symmetric
 from stripgraph_engine.errors import InvalidInput
 
+_SMALL_TEXT = 2**24  # characters; such a matrix is read whole, to say what it is
 _AS_LISTS = "if each row is a vertex and its neighbours, use --format adjlist"
 _ATTRIBUTES = re.compile(r"[\s,;]\{(?:'\w++': .*)?\}\s*+\Z")  # as NetworkX ends a row
 _PAIR = re.compile(r"\([^,()]++,[^,()]++\)")
@@ -50,7 +51,9 @@ def check_table(table: Table, options: Options) -> None:
             "weight: write the two ends and the weight as three cells"
         )
     if frame := matrix.rectangle(table.rows):
-        raise _rectangle(frame, table.is_whole)
+        is_small = len(table.text) < _SMALL_TEXT
+        whole = matrix.rectangle(list(table.every_row())) if is_small else None
+        raise _rectangle(whole or frame, whole is not None)
     if all(is_number(cell) for row in cells for cell in row):
         _check_numbers(table)
 
@@ -90,9 +93,10 @@ def _rectangle(frame: matrix.Frame, is_whole: bool) -> InvalidInput:
             "this square matrix is not symmetric: if it has directed edges, use --format matrix; "
             "if its rows and columns are two sides, use --format bipartite"
         )
+    are_sides = len(set(frame.above) - {""}) == len(frame.above)
     return InvalidInput(
         f"this looks like a matrix of {size}, but an adjacency matrix has the same vertices as "
-        "rows and as columns; if these are two sides, use --format bipartite"
+        "rows and as columns" + "; if these are two sides, use --format bipartite" * are_sides
     )
 
 
@@ -224,10 +228,12 @@ def _closer_pair(rows: Cells) -> tuple[int, int] | None:
     columns = [{row[i] for row in rows} for i in range(3)]
     if len(rows) < 4 or not all(is_count(cell) for column in columns for cell in column):
         return None
-    first, *others = (list(map(int, column)) for column in columns)
-    if len(first) > 1 and min(first) > max(map(max, others)):
-        are_edges = kinds.is_simple([row[1:3] for row in rows])
-        if are_edges and (columns[1] & columns[2] or not kinds.is_simple([r[:2] for r in rows])):
+    times = [int(row[0]) for row in rows]
+    largest = max(map(int, columns[1] | columns[2]))
+    is_clock = len(rows) >= 10 and times == sorted(times) and times[-1] > 2 * largest
+    if len(columns[0]) > 1 and (min(times) > largest or is_clock) and _has_no_loop(rows, 1):
+        has_repeats = not kinds.is_simple([row[:2] for row in rows])
+        if columns[1] & columns[2] or (has_repeats and kinds.is_simple([r[1:3] for r in rows])):
             return 2, 3
 
     def likeness(i: int, j: int) -> float:
@@ -235,10 +241,15 @@ def _closer_pair(rows: Cells) -> tuple[int, int] | None:
 
     for i in (1, 0):
         is_close = likeness(i, 2) > max(0.25, 4 * likeness(0, 1))
-        is_close &= kinds.is_simple([(row[i], row[2]) for row in rows]) and len(columns[0]) > 2
+        is_close &= _has_no_loop(rows, i) and len(columns[0]) > 2
         if is_close and (len(rows) >= 10 or not kinds.is_simple([row[:2] for row in rows])):
             return i + 1, 3
     return None
+
+
+def _has_no_loop(rows: Cells, column: int) -> bool:
+    """Whether that column and the third always differ."""
+    return all(row[column] != row[2] for row in rows)
 
 
 def _could_be_lists(table: Table) -> bool:

@@ -66,11 +66,12 @@ def test_the_same_graph_with_its_weights(kind):
         assert not Labelled.of(KINDS[kind](graph)).edge_weights
 
 
-def test_the_public_functions_take_each_kind():
+def test_the_public_functions_take_each_kind_and_a_path(tmp_path):
     graph = nx.cycle_graph(6)
     nx.set_edge_attributes(graph, 1, "weight")
-    for make in KINDS.values():
-        assert sg.pack(make(graph), "K2").size == 3
+    nx.write_adjlist(graph, path := tmp_path / "ring.txt")
+    for given in (path, str(path), *(make(graph) for make in KINDS.values())):
+        assert sg.pack(given, "K2").size == 3
 
 
 @pytest.mark.parametrize(
