@@ -151,6 +151,11 @@ def test_an_unproven_repair_makes_only_the_best_changes_unless_that_costs_much(g
     assert (steady.kept, steady.added[-1]) == (kept, 39)
 
 
+def test_an_occurrence_that_the_repair_dropped_and_the_search_found_again_counts_as_kept():
+    found = solve(Problem(P3.graph, K1), "auto", Terms(start=Family.of([[1], [0]])))
+    assert (found.size, found.details["kept"]) == (2, 1)
+
+
 def test_without_time_the_start_and_its_bound_are_the_answer():
     graph = to_arrays(nx.gnm_random_graph(60, 150, 1))
     weights = Weights(edge=np.random.default_rng(0).integers(1, 99, graph.m), places=1)

@@ -92,7 +92,9 @@ class _Inquiry(Generic[Result]):
         is_excluded = np.isin(question.members(chosen).items, terms.excluded)
         need(not is_excluded.any(), "the solution uses an excluded vertex")
         result = question.outcome(chosen, found)
-        details = result.details | ({} if terms.start is None else {"kept": mix.kept})
+        details = dict(result.details)
+        if terms.start is not None:
+            details["kept"] = _common(_whole(terms.start), question.members(chosen))
         if mix.value < best:
             details["forgone"] = shown(best - mix.value, question.places)
         bound = found.upper_bound + fixed
@@ -152,8 +154,7 @@ class _Inquiry(Generic[Result]):
     def _repaired(self, start: Family, blocked: Array) -> Array:
         """What still fits of the start. Of two that now conflict, the more valuable stays."""
         question = self._question
-        whole = np.bincount(start.owners[start.items < 0], minlength=len(start)) == 0
-        _, found = question.identify(start.take(np.flatnonzero(whole)), best=False)
+        _, found = question.identify(_whole(start), best=False)
         values = question.values(found)
         order = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 0)]
         return found[np.sort(order[self._in_turn(question.members(found[order]), blocked.copy())])]
@@ -163,3 +164,14 @@ class _Inquiry(Generic[Result]):
 
     def _shown(self, members: Array) -> str:
         return f"({', '.join(map(self._name, members))})"
+
+
+def _whole(sets: Family) -> Family:
+    """The sets that have lost no vertex."""
+    lost = np.bincount(sets.owners[sets.items < 0], minlength=len(sets))
+    return sets.take(np.flatnonzero(lost == 0))
+
+
+def _common(old: Family, new: Family) -> int:
+    """How many of the new sets are among the old."""
+    return int((first_equal(Family.joined(old, new))[len(old) :] < len(old)).sum())
