@@ -10,6 +10,9 @@ SECTIONS = (
     "speed",
     "losses",
     "hard",
+    "matching",
+    "schedule",
+    "repair",
     "growth",
     "roots",
     "startup",
@@ -18,7 +21,7 @@ SECTIONS = (
     "stores",
     "rows",
 )
-WITH_REAL_GRAPHS = ("speed", "hard")
+WITH_REAL_GRAPHS = ("speed", "hard", "schedule")
 
 
 def main() -> None:

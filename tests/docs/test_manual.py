@@ -41,7 +41,7 @@ def follow(page, cli):
     return ran
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/scheduling.md"])
 def test_the_examples_of_a_page(cli, page):
     assert follow(page, cli) >= 5
 
