@@ -67,8 +67,8 @@ def parse(table: Table, format: str, options: Options) -> Loaded:
         names, pairs, alone, on_gaps = without_missing(names, pairs, table.text, layout)
         names, notes = _unquoted(names, headings), notes + on_gaps + odd_names(names)
     loaded = replace(found, names=names, pairs=pairs, notes=notes).built(format)
-    if not options.says_edges and (note := check_zeros(layout, loaded)):
-        loaded = loaded.noting(note)
+    if not options.says_edges and (on_zeros := check_zeros(layout, loaded)):
+        loaded = loaded.noting(on_zeros)
     return replace(loaded, loops_dropped=loaded.loops_dropped - alone)
 
 
