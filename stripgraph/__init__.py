@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     )
     from stripgraph.results.unstored import NotStored
     from stripgraph.verification import (
+        unchecked,
         verify,
         verify_claw,
         verify_decomposition,
@@ -104,6 +105,7 @@ __all__ = [
     "saved_queries",
     "schedule",
     "solve",
+    "unchecked",
     "verify",
     "verify_claw",
     "verify_decomposition",
@@ -137,7 +139,7 @@ _HOMES = {
     "stripgraph.results.stored": "BatchSummary GraphSummary Ingested Refreshed RunSummary",
     "stripgraph.verification": (
         "verify verify_claw verify_decomposition verify_matching verify_model verify_packing "
-        "verify_recognition"
+        "verify_recognition unchecked"
     ),
 }
 

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from stripgraph.api import proving
 from stripgraph.api.search import Search
 from stripgraph.api.terms import terms_of
 from stripgraph.arguments.counts import check_count
 from stripgraph.naming.labelled import Labelled
 from stripgraph.results.kernel import Kernel
+from stripgraph.verification.question import Question
 from stripgraph_engine import decomposition, kernel
 from stripgraph_engine.definitions.matching import Matching, Selection
 from stripgraph_engine.definitions.problem import CandidateProblem, Candidates, Problem
@@ -63,9 +65,10 @@ def run(
     if search.kind == "schedule":
         return _scheduled(labelled, search, rows, structure)
     found: Matching | Selection
+    limit, search, weights = search.deadline, proving.leaving_time(search), None
     if rows is None:
         problem = problem_of(labelled, search, structure, claw)
-        terms, instance = terms_of(labelled, search, problem.weights, None)
+        terms, instance = terms_of(labelled, search, weights := problem.weights, None)
         with labelled.naming_claws("the method `auto` accepts any graph"):
             if search.kind == "pack":
                 found = on_terms.pack(problem, terms)
@@ -82,7 +85,15 @@ def run(
         "merge": search.weighing.merge,
         "instance": instance,
     }
-    return _recorded(search, found, rows, {key: value for key, value in asked.items() if value})
+    recorded = _recorded(search, found, rows, {key: value for key, value in asked.items() if value})
+    if not search.proof:
+        return recorded
+    table = None if rows is None else Candidates(rows.members, rows.values)
+    induced = search.kind == "solve"
+    question = Question(
+        labelled, search.pattern, table, induced, weights, terms.required, terms.excluded
+    )
+    return proving.proved(recorded, question, structure, limit)
 
 
 def _choice(

@@ -115,6 +115,10 @@ class Search:
     def _check(self) -> None:
         if self.kind == "pack" and self.pattern is not None and not self.pattern.is_connected:
             raise InvalidInput(f"pack needs a connected pattern, and {self.pattern.name} is not")
+        if self.proof and self.pattern is not None and not self.pattern.is_connected:
+            raise InvalidInput(
+                f"--proof needs a connected pattern, and {self.pattern.name} is not: leave it out"
+            )
         if not isinstance(self.method, str) or self.method not in METHODS:
             raise InvalidInput(f"unknown method {self.method!r}: use one of {', '.join(METHODS)}")
         if self.executor is not None and not isinstance(self.executor, Executor):

@@ -2,18 +2,22 @@
 
 import json
 import sys
+from functools import partial
 from typing import Annotated, Any
 
 import stripgraph as sg
 from stripgraph.cli.options import (
     Common,
     GraphName,
+    Key,
     LineGraph,
     Naming,
+    Parameters,
     Reading,
     flag,
     need_usage,
     positional,
+    query_parameters,
 )
 from stripgraph.cli.output import Answer, graph_size, say, some
 from stripgraph.cli.progress import end_progress
@@ -127,10 +131,20 @@ def verify(
         str | None, positional("RESULT", "A file with the --json output of a command, or -.")
     ] = None,
     line_graph: LineGraph = False,
+    candidates: Annotated[
+        str | None,
+        flag("--candidates", value="FILE", help="The rows of RESULT, or of the last run of rows."),
+    ] = None,
+    cypher: Annotated[
+        str | None, flag("--cypher", value="QUERY", help="The same rows, from a query.")
+    ] = None,
+    param: Parameters = None,
+    key: Key = None,
 ) -> Answer:
     """Check stored or exported results against the definitions.
 
-    It changes nothing, and ends with status 1 at the first rule that a result breaks.
+    It changes nothing, and ends with status 1 at the first rule that a result breaks. It also
+    lists the claims that it had no evidence for, such as a bound without a proof.
 
     \b
     Examples:
@@ -138,14 +152,23 @@ def verify(
       stripgraph verify examples/radios.csv result.json
     """
     need_usage(result is not None or not line_graph, "--line-graph goes with a RESULT")
+    need_usage(cypher is not None or not (key or param), "--key and --param go with --cypher")
+    rows: dict[str, Any] = {"candidates": candidates, "cypher": cypher, "key": key}
+    rows["parameters"] = query_parameters(param)
     with common.connect() as db:
         claim = None if result is None else read_json(result)
         if result is not None and claim is None:
             raise sg.InvalidInput(f"{result} holds no result")
-        checked = db.verify(graph, claim, line_graph=line_graph, **reading.given())
+        checked = db.verify(graph, claim, line_graph=line_graph, **rows, **reading.given())
     if result is not None:
         checked[-1] = result
-    return Answer({"graph": graph, "valid": True, "checked": checked}, _show_verified)
+    answer = {
+        "graph": graph,
+        "valid": True,
+        "checked": checked,
+        "unchecked": list(checked.unchecked),
+    }
+    return Answer(answer, partial(_show_verified, claims=checked.unchecked))
 
 
 def read_json(path: str) -> Any:
@@ -158,6 +181,9 @@ def read_json(path: str) -> Any:
         raise sg.InvalidInput(f"{path} is not JSON: {error}") from None
 
 
-def _show_verified(answer: dict[str, Any]) -> None:
+def _show_verified(answer: dict[str, Any], claims: dict[str, str]) -> None:
     checked = some(answer["checked"]) or "the graph, which has no results yet"
     say(f"{answer['graph']} is valid. Checked: {checked}")
+    if claims:
+        say("Not checked, for lack of evidence:")
+        say(*(f"  {key}: {claim}" for key, claim in claims.items()))

@@ -1,50 +1,102 @@
 """`verify`: the results that a store or an export holds, or one that is given, against a graph."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from stripgraph import formats, verification
+from stripgraph.arguments.rows import RowSource
+from stripgraph.arguments.weights import Weighing
+from stripgraph.database.contents import as_content, as_labelled
 from stripgraph.database.exchange import checked_annotations, stored_annotations
-from stripgraph.database.resolution import is_stored
+from stripgraph.database.resolution import is_stored, weigh
+from stripgraph.database.runs import rows_in
+from stripgraph.database.sources import members_of
 from stripgraph.database.subject import Subject
 from stripgraph.naming.edge_names import named_line_graph
 from stripgraph.naming.labelled import Labelled
-from stripgraph.verification.reading import need
+from stripgraph.verification.evidence import Checked, unchecked_claims
+from stripgraph.verification.question import claimed_weighing, is_packing_of_rows
+from stripgraph.verification.reading import as_json, need
+from stripgraph_engine.definitions.problem import Candidates
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_graphdb.store import Store
 
 
 def verify(
-    store: Store, text: str, result: Any, line_graph: bool, options: Mapping[str, Any]
-) -> list[str]:
-    """Check a stored graph or a file, and change nothing. Returns what was checked."""
-    if result is None and line_graph:
-        raise InvalidInput("line_graph says which graph a result is about, so it needs a result")
-    if is_stored(store, text):
-        subject = Subject.load(store, text)
-        labelled = subject.labelled
-        checked = _verify_stored(subject) if result is None else []
-    else:
-        loaded = formats.read(text, **options)
-        labelled = Labelled(loaded.graph, loaded.names)
-        if result is None and loaded.annotations is None:
-            raise InvalidInput(f"{text} holds no results: give an export, or add a RESULT")
-        checked = _verify_annotations(labelled, loaded.annotations or {})
+    store: Store,
+    text: str,
+    result: Any,
+    line_graph: bool,
+    source: RowSource | None,
+    options: Mapping[str, Any],
+) -> Checked:
+    """Check a stored graph or a file, and change nothing.
+
+    `source` gives the rows that `result` was chosen from, or else the last run of rows.
+    """
     if result is not None:
-        verification.verify(named_line_graph(labelled) if line_graph else labelled, result)
-        checked.append("result")
-    return checked
+        document = as_json(result)
+        graph, rows = _instance(store, text, document, line_graph, source, options)
+        return Checked(["result"], verification.check_result(graph, document, rows))
+    if line_graph:
+        raise InvalidInput("line_graph says which graph a result is about, so it needs a result")
+    subject, annotations = _subject(store, text, options)
+    if subject.stored is not None:
+        annotations = _checked_content(subject)
+    elif annotations is None:
+        raise InvalidInput(f"{text} holds no results: give an export, or add a RESULT")
+    return _verify_annotations(subject, annotations, source)
 
 
-def _verify_stored(subject: Subject) -> list[str]:
-    """Check a stored graph and all its results. Returns what was checked."""
+def _subject(
+    store: Store, text: str, options: Mapping[str, Any]
+) -> tuple[Subject, Mapping[str, Any] | None]:
+    """The graph, and the results in its file."""
+    if is_stored(store, text):
+        return Subject.load(store, text), None
+    loaded = formats.read(text, **options)
+    return Subject(store, text, as_content(loaded.labelled, 0, 0)), loaded.annotations
+
+
+def _instance(
+    store: Store,
+    text: str,
+    document: Mapping[str, Any],
+    line_graph: bool,
+    source: RowSource | None,
+    options: Mapping[str, Any],
+) -> tuple[Labelled, Candidates | None]:
+    """The graph with the weights that the result names, and the rows."""
+    if source is not None and is_packing_of_rows(document) and text == source.candidates:
+        rows = members_of(store, replace(source, options=options))
+        return as_labelled(rows.member_graph()), Candidates(rows.members, rows.values)
+    weighing = claimed_weighing(document)
+    if line_graph and "vertex_weight" in weighing:
+        weighing["edge_weight"] = weighing.pop("vertex_weight")
+    subject, _ = _subject(store, text, {**weighing, **options})
+    if subject.stored is not None:
+        weigh(subject, Weighing(**weighing))
+    if line_graph:
+        subject = Subject(store, text, as_content(named_line_graph(subject.labelled), 0, 0))
+    return subject.labelled, _rows(subject, source)
+
+
+def _rows(subject: Subject, source: RowSource | None) -> Candidates | None:
+    if source is None:
+        return None
+    rows = rows_in(subject, source)
+    return Candidates(rows.members, rows.values)
+
+
+def _checked_content(subject: Subject) -> dict[str, Any]:
+    """The results of a stored graph, once what only a store holds has been checked."""
     assert subject.stored is not None
     need(
         subject.content.fingerprint == subject.stored.info.fingerprint,
         f"the vertices or edges of {subject.name!r} were changed after it was ingested",
     )
     annotations = stored_annotations(subject)
-    checked = _verify_annotations(subject.labelled, annotations)
     if "decomposition" in annotations:
         strips = annotations["decomposition"]["strips"]
         rows = subject.store.saved_query("strip-graph", subject.name).rows
@@ -53,11 +105,24 @@ def _verify_stored(subject: Subject) -> list[str]:
             == [(strip["id"], strip["kind"], len(strip["vertices"])) for strip in strips],
             f"the id, kind or size of a Strip of {subject.name!r} was changed",
         )
-    return checked
+    return annotations
 
 
-def _verify_annotations(graph: Labelled, document: Mapping[str, Any]) -> list[str]:
-    """Check the results of an export. Returns what was checked."""
-    found = checked_annotations(graph, document)
+def _verify_annotations(
+    subject: Subject, document: Mapping[str, Any], source: RowSource | None
+) -> Checked:
+    found, runs = checked_annotations(subject.labelled, document), document.get("runs") or []
     parts = [key for key in ("classes", "claw", "decomposition") if document.get(key) is not None]
-    return parts + [f"run {run.id or i}" for i, run in enumerate(found.runs, 1)]
+    titles = [f"run {run.id or i}" for i, run in enumerate(found.runs, 1)]
+    claims = list(map(unchecked_claims, runs))
+    if source is not None:
+        last = max((i for i, run in enumerate(runs) if run["pattern"] is None), default=None)
+        if last is None:
+            raise InvalidInput(f"{subject.name} has no run of rows to check against the candidates")
+        claims[last] = verification.check_result(
+            subject.labelled, runs[last], _rows(subject, source)
+        )
+    titled = zip(titles, claims, strict=True)
+    return Checked(
+        parts + titles, {f"{run}: {key}": own[key] for run, own in titled for key in own}
+    )

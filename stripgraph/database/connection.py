@@ -10,6 +10,7 @@ from stripgraph.api import operations
 from stripgraph.api.search import Keywords, Question, Search
 from stripgraph.arguments.counts import check_count, several
 from stripgraph.arguments.patterns import check_pattern
+from stripgraph.arguments.rows import RowSource
 from stripgraph.arguments.weights import Weighing
 from stripgraph.batch.inputs import Inputs
 from stripgraph.batch.runner import run_batch
@@ -33,6 +34,7 @@ from stripgraph.results.rows import Rows
 from stripgraph.results.schedule import Schedule
 from stripgraph.results.solution import Solution
 from stripgraph.results.stored import BatchSummary, GraphSummary, Ingested, Refreshed, RunSummary
+from stripgraph.verification.evidence import Checked
 from stripgraph_engine.errors import InvalidInput
 from stripgraph_graphdb.records import SavedQuery
 from stripgraph_graphdb.store import Store
@@ -309,13 +311,23 @@ class Database:
         result: Any = None,
         *,
         line_graph: bool = False,
+        candidates: Any = None,
+        cypher: str | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        key: str | None = None,
         **options: Any,
-    ) -> list[str]:
+    ) -> Checked:
         """Check the results of a stored graph or an export, or else `result` against any graph.
 
-        Returns what was checked, or raises VerificationError. It changes nothing.
+        Returns what was checked, with the claims that had no evidence as its `unchecked`, or raises
+        VerificationError. It changes nothing. `candidates` or `cypher` gives the rows that `result`
+        was chosen from, or else the last run of rows.
         """
-        return audit.verify(self._store, os.fspath(name), result, line_graph, options)
+        if candidates is not None and cypher is not None:
+            raise InvalidInput("give only one of `candidates` and `cypher`")
+        has_rows = candidates is not None or cypher is not None
+        source = RowSource(candidates, cypher, parameters, key) if has_rows else None
+        return audit.verify(self._store, os.fspath(name), result, line_graph, source, options)
 
     def draw(
         self,

@@ -56,12 +56,14 @@ def _subject_and_rows(
     if source is not None and search.kind == "pack" and (name := handle._name_for_members()):
         return _members(store, name, source, search.no_store)
     subject = handle._subject(search.weighing, search.no_store)
-    if source is None:
-        return subject, None
+    return subject, None if source is None else rows_in(subject, source)
+
+
+def rows_in(subject: Subject, source: RowSource) -> CandidateRows:
     if source.cypher is None:
-        return subject, source.read(subject.labelled, repr(subject.name))
+        return source.read(subject.labelled, repr(subject.name))
     graph = subject.stored or subject.content
-    return subject, store.read_candidates(
+    return subject.store.read_candidates(
         source.cypher, source.parameters, key=source.key, graph=graph
     )
 

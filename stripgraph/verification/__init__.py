@@ -6,12 +6,14 @@ They return None, or raise `VerificationError` with the first rule that the resu
 from collections.abc import Mapping
 from typing import Any
 
+from stripgraph.arguments import graphs
 from stripgraph.arguments.patterns import check_pattern
+from stripgraph.arguments.rows import RowSource
 from stripgraph.naming.labelled import Labelled
 from stripgraph.verification.decomposition import checked_structure
 from stripgraph.verification.evidence import Unchecked, unchecked_claims
 from stripgraph.verification.kernel import check_kernel
-from stripgraph.verification.question import claimed_weighing
+from stripgraph.verification.question import claimed_weighing, is_packing_of_rows, named_members
 from stripgraph.verification.reading import as_json, well_formed
 from stripgraph.verification.recognition import checked_claw, checked_model, checked_verdicts
 from stripgraph.verification.schedule import checked_schedule
@@ -19,9 +21,10 @@ from stripgraph.verification.solution import checked_occurrences, checked_outcom
 from stripgraph_engine.definitions.problem import Candidates
 from stripgraph_engine.definitions.verdict import CLASSES
 from stripgraph_engine.errors import VerificationError
+from stripgraph_engine.graphs.graph import Graph
 
 
-def verify(graph: Any, result: Any) -> None:
+def verify(graph: Any, result: Any, *, candidates: Any = None) -> None:
     """Check a result of any command, or a model. `unchecked` also says what has no evidence.
 
     >>> import networkx as nx, stripgraph as sg
@@ -31,8 +34,28 @@ def verify(graph: Any, result: Any) -> None:
     Traceback (most recent call last):
     stripgraph_engine.errors.VerificationError: the size is 3, but there are 2 occurrences
     """
-    document = as_json(result)
-    check_result(Labelled.of(graph, **claimed_weighing(document)), document)
+    unchecked(graph, result, candidates=candidates)
+
+
+def unchecked(graph: Any, result: Any, *, candidates: Any = None) -> Unchecked:
+    """Verify a result, and return the claims that had no evidence, by their keys.
+
+    A result of rows is checked against `candidates`. If it is one of `pack`, the graph may be None.
+
+    >>> import networkx as nx, stripgraph as sg
+    >>> list(sg.unchecked(nx.path_graph(5), sg.solve(nx.path_graph(5), "K2")))
+    ['upper_bound', 'status']
+    """
+    document, source = as_json(result), None if candidates is None else RowSource(candidates)
+    if graph is None and is_packing_of_rows(document):
+        rows = source.read(None) if source else None
+        names = named_members(document) if rows is None else rows.names
+        labelled = Labelled(Graph.from_edges(len(names), []), names)
+    else:
+        labelled = graphs.labelled(graph, **claimed_weighing(document))
+        rows = source.read(labelled) if source else None
+    table = None if rows is None else Candidates(rows.members, rows.values)
+    return check_result(labelled, document, table)
 
 
 def check_result(

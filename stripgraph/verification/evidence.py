@@ -10,9 +10,9 @@ Unchecked = dict[str, str]  # from the key of a result to the claim in words
 class Checked(list[str]):
     """What `verify` checked. `unchecked` maps each key that it had no evidence for to its claim."""
 
-    def __init__(self, parts: Iterable[str] = ()) -> None:
+    def __init__(self, parts: Iterable[str], unchecked: Unchecked) -> None:
         super().__init__(parts)
-        self.unchecked: Unchecked = {}
+        self.unchecked = unchecked
 
 
 def unchecked_claims(document: Document, has_rows: bool = False) -> Unchecked:

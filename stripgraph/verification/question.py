@@ -10,7 +10,7 @@ import numpy as np
 from stripgraph.arguments.patterns import pattern_named
 from stripgraph.naming.labelled import Labelled
 from stripgraph.naming.weights import exact
-from stripgraph.verification.reading import items, need, vertex_sets, vertices, well_formed
+from stripgraph.verification.reading import items, need, tupled, vertex_sets, vertices, well_formed
 from stripgraph_engine.definitions.problem import Candidates
 from stripgraph_engine.errors import InvalidInput, VerificationError
 from stripgraph_engine.graphs.decimals import Decimals
@@ -81,6 +81,19 @@ def claimed_weighing(document: Document) -> dict[str, str]:
     named = {key: document[key] for key in keys if document.get(key) is not None}
     need(all(isinstance(name, str) for name in named.values()), "a weight's name is not text")
     return named
+
+
+def is_packing_of_rows(document: Document) -> bool:
+    """Whether the graph has no bearing on it."""
+    return document.get("induced") is False and document.get("pattern") is None
+
+
+def named_members(document: Document) -> list[Any]:
+    """All the vertices that a result of rows speaks of."""
+    with well_formed("solution"):
+        carried = [row for row, _ in (document.get("proof") or {}).get("rows", ())]
+        lists = [*document["occurrences"], *carried, document.get("exclude") or ()]
+        return list(dict.fromkeys(tupled(name) for names in lists for name in names))
 
 
 def claimed_values(numbers: Any) -> Decimals:

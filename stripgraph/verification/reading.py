@@ -67,13 +67,13 @@ def vertices(graph: Labelled, names: Any) -> Array:
         try:
             return np.array([numbers[name] for name in names], np.int32)
         except TypeError:
-            return np.array([numbers[_tupled(name)] for name in names], np.int32)
+            return np.array([numbers[tupled(name)] for name in names], np.int32)
     except KeyError as error:
         raise VerificationError(f"{error.args[0]!r} is not a vertex of the graph") from None
 
 
 def vertex(graph: Labelled, name: Any) -> int:
-    number = graph.numbers.get(_tupled(name))
+    number = graph.numbers.get(tupled(name))
     if number is None:
         raise VerificationError(f"{name!r} is not a vertex of the graph")
     return number
@@ -104,5 +104,5 @@ def one_for_each(graph: Labelled, listed: Array, values: Array, what: str) -> Ar
     return ordered
 
 
-def _tupled(name: Any) -> Any:
-    return tuple(map(_tupled, name)) if isinstance(name, list) else name
+def tupled(name: Any) -> Any:
+    return tuple(map(tupled, name)) if isinstance(name, list) else name

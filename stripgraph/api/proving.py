@@ -1,0 +1,99 @@
+"""`--proof`: a pass after any method, which adds a proof of the bound to its run.
+
+The proof is about what the required occurrences and the excluded vertices leave of the question.
+`proven_bound` is its bound plus the value of the required occurrences.
+"""
+
+import itertools
+import math
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from stripgraph.api.search import Search
+from stripgraph.naming.labelled import Labelled
+from stripgraph.naming.weights import as_numbers
+from stripgraph.results.plain import collector_paused
+from stripgraph.verification.check_proof import work_limit
+from stripgraph.verification.question import Question
+from stripgraph_engine import proofs
+from stripgraph_engine.definitions.problem import Candidates
+from stripgraph_engine.definitions.structure import StripStructure
+from stripgraph_engine.graphs.decimals import exact_sum, shown
+from stripgraph_engine.graphs.equal_sets import as_family
+from stripgraph_engine.graphs.family import Family
+from stripgraph_engine.runtime.compiled import clock
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.runtime.progress import report
+from stripgraph_engine.verification.faults import need
+from stripgraph_graphdb.records import Run
+
+SEARCH_SHARE = 0.75  # of a time limit; the proof gets what the search leaves
+MAX_CARRIED = 500_000  # members of the rows that a proof carries
+
+
+def leaving_time(search: Search) -> Search:
+    """The same search, with a deadline that leaves time for its proof."""
+    if not search.proof or search.deadline.remaining() == math.inf:
+        return search
+    return replace(search, deadline=search.deadline.share(SEARCH_SHARE))
+
+
+def proved(run: Run, question: Question, structure: StripStructure | None, limit: Deadline) -> Run:
+    """The run with a proof. If that shows a lower bound than the search did, the run gets it."""
+    report("proving")
+    started = clock()
+    found, graph, subject = run.matching, question.labelled.graph, question.pattern or question.rows
+    assert subject is not None
+    members = found.occurrences
+    members = members if isinstance(members, Family) else as_family(members)
+    values = np.ones(found.size, np.int64) if found.values is None else found.values
+    free = np.flatnonzero(~question.are_required(members))
+    claim = proofs.Claim(
+        graph,
+        subject,
+        question.induced,
+        members.take(free),
+        values[free],
+        question.weights,
+        found.structure or structure,
+        np.flatnonzero(question.barred),
+    )
+    entries = 0 if question.rows is None else len(question.rows.members.items)
+    work, deadline = work_limit(graph.n + 2 * graph.m + entries), _bounded(limit, run.seconds)
+    proof = deadline.watch(lambda: proofs.prove(claim, work, deadline))
+    bound = proof.bound + found.value - exact_sum(claim.values)
+    need(bound >= found.value, "the proof's bound is below the value of the solution")
+    with collector_paused():
+        cliques = _named(question.labelled, proof.cliques)
+        json = {"format": 1, "unit": 10**found.places, "cliques": cliques, "step": proof.step}
+        if question.rows is not None and entries <= MAX_CARRIED:
+            json["rows"] = _carried(question.labelled, question.rows)
+    seconds = round(clock() - started, 6)
+    details = found.details | {"proof_seconds": seconds}
+    return replace(
+        run,
+        matching=replace(found, upper_bound=min(found.upper_bound, bound), details=details),
+        seconds=round(run.seconds + seconds, 6),
+        proof=json,
+        proven_bound=shown(bound, found.places, upwards=True),
+    )
+
+
+def _bounded(limit: Deadline, searched: float) -> Deadline:
+    """Even with no time limit, a proof that may be out of reach is not pursued for ever."""
+    return limit if limit.remaining() < math.inf else Deadline(60 + 3 * searched, within=limit)
+
+
+def _named(labelled: Labelled, sets: Family) -> list[list[Any]]:
+    names = list(labelled.named(sets.items))
+    return [names[start:end] for start, end in itertools.pairwise(sets.starts.tolist())]
+
+
+def _carried(labelled: Labelled, rows: Candidates) -> list[list[Any]]:
+    """The rows, so that a stored proof can be checked after its table or query has changed."""
+    values: list[Any] = [1] * len(rows.members) if rows.values is None else as_numbers(rows.values)
+    values = [str(value) if isinstance(value, Decimal) else value for value in values]
+    return list(map(list, zip(_named(labelled, rows.members), values, strict=True)))
