@@ -108,6 +108,7 @@ def _labels(view: View, placed: Placed, edges: Edges) -> Iterator[Shape]:
             yield from _names(view, placed, marked, Labels(placed.points[marked], placed.radius))
         return
     labels = Labels(placed.points, placed.radius)
+    yield from _figures(view, placed, edges, labels)
     if view.rounds is None:
         for pair in edges.owners:
             labels.avoid(edges.point_at(pair, np.linspace(0.2, 0.8, 5)), 3)
@@ -116,7 +117,6 @@ def _labels(view: View, placed: Placed, edges: Edges) -> Iterator[Shape]:
         centre = labels.along(point + np.array([(0, 0), (0, 8), (0, -8), (0, 16)]), text, 10)
         yield Text(centre, text, 10, halo=True, colour=CLIQUE, groups=(f"c{clique}",))
     yield from _names(view, placed, range(placed.part.n), labels)
-    yield from _figures(view, placed, edges, labels)
 
 
 def _names(view: View, placed: Placed, named: Sequence[int], labels: Labels) -> Iterator[Shape]:

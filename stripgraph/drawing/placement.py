@@ -87,14 +87,14 @@ def _measures(view: View, vertices: Array) -> tuple[float, float, float]:
     if len(vertices) > MAX_LABELS:
         return 5, 40 if view.occurrences else 20, 60
     lengths = [len(view.label(v)) for v in vertices] or [0]
-    room = 1 if view.rounds is None else 1.35  # for the number of its round on each edge
+    found = view.occurrences
+    room = 1.35 if found and (found.values or view.rounds is not None) else 1  # for a number
     if max(lengths) <= 3:
         return NUMBERED_RADIUS, 34 * room, 36
-    return (
-        7,
-        max(40, 4 * float(np.median(lengths))) * room,
-        36 + 4 * min(max(lengths), LABEL_LENGTH),
-    )
+    spacing = max(40, 4 * float(np.median(lengths))) * room
+    if found and found.roles and view.rounds is None:  # members often stand side by side
+        spacing = max(spacing, 6.5 * float(np.quantile(lengths, 0.9)))
+    return 7, spacing, 36 + 4 * min(max(lengths), LABEL_LENGTH)
 
 
 def _as_given(coordinates: Array, spacing: float) -> Array:
