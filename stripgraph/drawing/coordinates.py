@@ -16,7 +16,8 @@ from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
-from stripgraph.formats.decoding import decode
+from stripgraph.formats.content import content_of
+from stripgraph.formats.options import Options
 from stripgraph.formats.source import opened
 from stripgraph.naming.edge_names import edge_ends
 from stripgraph.naming.labelled import is_path
@@ -36,7 +37,7 @@ def coordinates_of(names: Sequence[Any], source: Any) -> Array:
     """An (x, y) for each name. A vertex of a line graph lies midway between its edge's ends."""
     if is_path(source) or hasattr(source, "read"):
         with opened(source) as file:
-            return _located(names, _read(decode(file.whole(long_lines=True), None)[0]))
+            return _located(names, _read(content_of(file, Options()).text))
     if hasattr(source, "columns") and hasattr(source, "index"):  # a DataFrame
         rows = zip(source.index, source.to_dict("records"), strict=True)
         if source.index.name is None:  # perhaps just row numbers, so the columns go first

@@ -4,6 +4,7 @@ import json
 import networkx as nx
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet
 import pytest
 
 import stripgraph as sg
@@ -60,6 +61,12 @@ def test_labels_go_before_ids_as_in_the_graph(text):
     assert located(text, "12").tolist() == [[5, 6], [7, 8]]
 
 
+def test_a_parquet_file(tmp_path):
+    table = pa.table({"site": ["b", "a"], "x": [7.5, 5], "y": [8, 6]})
+    pyarrow.parquet.write_table(table, path := tmp_path / "sites.parquet")
+    assert coordinates_of("ab", path).tolist() == [[5, 6], [7.5, 8]]
+
+
 def test_row_i_of_an_array_is_the_vertex_called_i():
     assert coordinates_of([1, 0], np.array([[5, 6], [7, 8]])).tolist() == [[7, 8], [5, 6]]
 
@@ -79,7 +86,7 @@ def test_a_map_keeps_its_shape_and_an_edge_lies_between_its_ends():
         ("x,y\n1,5\n2,6\n3,7", "the vertex '1' has no coordinates"),
         ('{"1": {"size": 3}}', "'1' has no x and y"),
         ("<graphml><node", "cannot be read"),
-        ("", "no coordinates"),
+        ("", "empty"),
     ],
 )
 def test_refusals(text, cause):
