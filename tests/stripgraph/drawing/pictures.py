@@ -52,10 +52,19 @@ class Seen:
 
     def __init__(self, graph, *results, **options):
         picture = sg.draw(graph, *results, **options)
-        root = ElementTree.fromstring(picture._repr_svg_())
+        self.notes = picture.notes
+        self._read(picture._repr_svg_())
+
+    @classmethod
+    def in_svg(cls, svg):
+        seen = cls.__new__(cls)
+        seen._read(svg)
+        return seen
+
+    def _read(self, svg):
+        root = ElementTree.fromstring(svg)
         panel = root.find("{*}g")
         by_key = {dot.get("data-key"): dot for dot in panel.findall("{*}circle")}
-        self.notes = picture.notes
         self.texts = [text.text for text in root.findall(".//{*}text")]
         self.dots = {dot.get("data-name"): dot for dot in by_key.values()}
         self.lines = [
