@@ -60,12 +60,12 @@ def _remove(folder):
     shutil.rmtree(folder)
 
 
-def need_java():
+def need_java(line="5.26"):
     """Skip the test on a machine that cannot run a local server; in CI, fail."""
     from stripgraph_graphdb.server import artifacts
 
     try:
-        artifacts.check_tools()
+        artifacts.check_tools(line)
     except StoreError as error:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Neo4j is not tested: {error}")
 

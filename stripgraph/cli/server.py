@@ -23,17 +23,24 @@ def start(
     heap: Annotated[
         str | None, flag("--heap", value="SIZE", help="Java's heap, such as 4g. [default: 1g]")
     ] = None,
+    version: Annotated[
+        str | None,
+        flag("--version", value="V", help="5.26, or 2026 with Cypher 25. [default: 5.26]"),
+    ] = None,
+    tls: Annotated[
+        bool | None, flag("--tls/--no-tls", help="Require TLS, with a self-signed certificate.")
+    ] = None,
 ) -> Answer:
     """Start Neo4j on loopback, and return once it answers.
 
-    It needs Java 17 or 21, and Maven for the first start. The first password is $NEO4J_PASSWORD,
-    or a random one.
+    It needs Java 17 or 21 (for 2026, Java 21 or 25), and Maven for the first start. The first
+    password is $NEO4J_PASSWORD, or a random one. Options stay as at the folder's last start.
 
     \b
     Example:
       stripgraph server start --dir ~/neo4j --heap 4g
     """
-    return _state(sg.server.start(directory, port, heap))
+    return _state(sg.server.start(directory, port, heap, version, tls))
 
 
 def stop(common: Common, directory: Directory = None) -> Answer:

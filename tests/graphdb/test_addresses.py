@@ -84,6 +84,14 @@ def test_a_routing_address_and_a_database_name(neo4j_address):
                 call()
 
 
+def test_tls_is_asked_of_a_server_that_has_none(neo4j_address):
+    if not neo4j_address.startswith("bolt://"):
+        pytest.skip("this server has TLS")
+    for scheme in "bolt+s", "neo4j+ssc":
+        with pytest.raises(StoreError, match="does not offer TLS"):
+            graphdb.open_store(neo4j_address.replace("bolt", scheme))
+
+
 def test_a_schema_error_stops_the_load(neo4j_server):
     neo4j_server.cypher("DROP CONSTRAINT stripgraph_id IF EXISTS")
     neo4j_server.cypher("CREATE CONSTRAINT stripgraph_id FOR (n:Theirs) REQUIRE n.x IS UNIQUE")

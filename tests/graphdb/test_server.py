@@ -3,6 +3,7 @@
 import re
 import socket
 import stat
+import subprocess
 from pathlib import Path
 
 import psutil
@@ -57,7 +58,7 @@ def test_a_server_from_start_to_stop(tmp_path, monkeypatch, capfd):
 
 def test_a_start_that_cannot_work_says_why(tmp_path, monkeypatch):
     need_java()
-    for options in {"port": 70_000}, {"heap": "lots"}, {"heap": "1m"}:
+    for options in {"port": 70_000}, {"heap": "lots"}, {"heap": "1m"}, {"version": "4.4"}:
         with pytest.raises(InvalidInput, match="is not a"):
             server.start(tmp_path / "new", **options)
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(StoreError, match="--port"):
@@ -83,3 +84,9 @@ def test_the_compose_file_is_pinned_private_and_has_no_password():
     assert f"image: neo4j:{server.artifacts.VERSION}-community" in text
     assert re.findall(r'- "(.*):\d+:\d+"', text) == ["127.0.0.1", "127.0.0.1"]
     assert 'NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?' in text
+    check = re.search(r"- (case .*)", text)[1].replace("$$", "$")
+    for password, status in ("s3cret-word", 0), ("s3cret/word", 1):
+        done = subprocess.run(
+            ["/bin/sh", "-c", check], env={"PASSWORD": password}, capture_output=True
+        )
+        assert (done.returncode, b"s3cret" in done.stdout) == (status, False)

@@ -17,7 +17,7 @@ from neo4j.exceptions import (
 )
 
 from stripgraph_engine.errors import InvalidInput, StoreError
-from stripgraph_graphdb.bolt import probe
+from stripgraph_graphdb import probe
 from stripgraph_graphdb.waiting import Outage
 
 SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")

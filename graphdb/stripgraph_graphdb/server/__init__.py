@@ -5,8 +5,9 @@ import os
 import re
 import socket
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import psutil
 from filelock import FileLock
@@ -14,6 +15,8 @@ from platformdirs import user_data_path
 
 from stripgraph_engine.errors import InvalidInput, StoreError
 from stripgraph_engine.runtime.progress import report
+from stripgraph_graphdb import probe
+from stripgraph_graphdb.server import artifacts
 from stripgraph_graphdb.server.home import HOST, Home, Launch, first_password, java_command
 
 DEFAULT_PORT = 7687
@@ -21,9 +24,6 @@ DEFAULT_HEAP = "1g"
 SMALLEST_HEAP_MB = 128
 START_SECONDS = 300
 STOP_SECONDS = 120
-
-# The greeting of the Bolt protocol, then four offered versions: 5.4 and three blanks.
-_BOLT_HANDSHAKE = bytes.fromhex("6060b017 00000405") + bytes(12)
 
 Folder = str | os.PathLike[str] | None
 
@@ -35,32 +35,42 @@ class ServerInfo:
     password_file: Path
     pid: int
     directory: Path
+    version: str = artifacts.VERSION
 
 
-def start(directory: Folder = None, port: int | None = None, heap: str | None = None) -> ServerInfo:
+def start(
+    directory: Folder = None,
+    port: int | None = None,
+    heap: str | None = None,
+    version: str | None = None,
+    tls: bool | None = None,
+) -> ServerInfo:
     """Start the server of `directory` unless it runs, and return once Bolt answers.
 
     Port 0 takes a free port. `heap` is a size such as `512m` or `4g`; the page cache gets as much.
-    Both default to those of the last start. The first password is NEO4J_PASSWORD, or a random one.
+    `version` is `5.26` or `2026`. `tls` requires TLS, with a self-signed certificate.
+    All default to those of the last start. The first password is NEO4J_PASSWORD, or a random one.
     """
     home = _home(directory)
     _check_options(port, heap)
+    line = None if version is None else artifacts.line_of(version)
+    options = {"port": port, "heap": heap, "line": line, "tls": tls}
     try:
-        if home.process() is None:
-            java_command()  # a missing tool must not leave a folder behind
+        if home.process() is None:  # a missing tool must not leave a folder behind
+            java_command(_launches(home, options)[1].release)
         home.claim()
         with FileLock(home.path / "start.lock"):
-            last = home.last_launch() or Launch(DEFAULT_PORT, DEFAULT_HEAP)
+            last, wanted = _launches(home, options)
             process = home.process()
             if process is None:
-                chosen = _free_port(last.port if port is None else port)
-                return _launch(home, Launch(chosen, heap or last.heap))
-            if (port or last.port, heap or last.heap) != (last.port, last.heap):
+                return _launch(home, replace(wanted, port=_free_port(wanted.port), pid=None))
+            if replace(wanted, port=wanted.port or last.port) != last:
                 raise StoreError(
                     f"the server of {home.path} already runs, on port {last.port} with a heap of "
-                    f"{last.heap}: stop it first"
+                    f"{last.heap}, as Neo4j {last.line} with{'' if last.tls else 'out'} TLS: "
+                    "stop it first"
                 )
-            return _await_bolt(home, process, last.port)
+            return _await_bolt(home, process, last)
     except OSError as error:
         raise StoreError(f"cannot start a server in {home.path}: {error.strerror}") from None
 
@@ -69,7 +79,7 @@ def status(directory: Folder = None) -> ServerInfo | None:
     """The server of `directory`, if it runs."""
     home = _home(directory)
     process, launch = home.process(), home.last_launch()
-    return _info(home, process, launch.port) if process and launch else None
+    return _info(home, process, launch) if process and launch else None
 
 
 def stop(directory: Folder = None) -> bool:
@@ -86,8 +96,23 @@ def _home(directory: Folder) -> Home:
     return Home(Path(default if directory is None else directory).expanduser().resolve())
 
 
-def _info(home: Home, process: psutil.Process, port: int) -> ServerInfo:
-    return ServerInfo(f"bolt://{HOST}:{port}", "neo4j", home.password_file, process.pid, home.path)
+def _launches(home: Home, options: dict[str, Any]) -> tuple[Launch, Launch]:
+    """The last one, and the one that the options ask for."""
+    last = home.last_launch() or Launch(DEFAULT_PORT, DEFAULT_HEAP)
+    wanted = replace(last, **{name: value for name, value in options.items() if value is not None})
+    if wanted.line != last.line and home.has_users():
+        raise StoreError(
+            f"{home.path} holds the data of Neo4j {last.line}, and a change of version cannot be "
+            f"undone: choose another folder for Neo4j {wanted.line}"
+        )
+    return last, wanted
+
+
+def _info(home: Home, process: psutil.Process, launch: Launch) -> ServerInfo:
+    uri = f"bolt{'+ssc' * launch.tls}://{HOST}:{launch.port}"
+    return ServerInfo(
+        uri, "neo4j", home.password_file, process.pid, home.path, launch.release.version
+    )
 
 
 def _check_options(port: int | None, heap: str | None) -> None:
@@ -114,40 +139,37 @@ def _free_port(port: int) -> int:
 
 
 def _launch(home: Home, launch: Launch) -> ServerInfo:
-    java = java_command()
+    java = java_command(launch.release)
     password = None if home.has_users() else first_password()
     report("starting Neo4j")
     home.configure(launch)
+    if launch.tls:
+        home.ensure_certificate()
     if password is not None:
         home.set_first_password(java, password)
     process = home.spawn(java, launch)
     try:
-        return _await_bolt(home, process, launch.port)
+        return _await_bolt(home, process, launch)
     except BaseException:
         _end(process)
         raise
 
 
-def _await_bolt(home: Home, process: psutil.Process, port: int) -> ServerInfo:
+def _await_bolt(home: Home, process: psutil.Process, launch: Launch) -> ServerInfo:
     deadline = time.monotonic() + START_SECONDS
     while time.monotonic() < deadline:
         if _has_ended(process):
             raise StoreError(f"Neo4j did not start: {_last_error(home)} (see {home.log})")
-        if _bolt_answers(port):
-            return _info(home, process, port)
+        if probe.answers(HOST, launch.port, tls=launch.tls):
+            return _info(home, process, launch)
         time.sleep(0.1)
     raise StoreError(f"Neo4j did not answer within {START_SECONDS} s (see {home.log})")
 
 
-def _bolt_answers(port: int) -> bool:
-    with contextlib.suppress(OSError), socket.create_connection((HOST, port), 2) as connection:
-        connection.sendall(_BOLT_HANDSHAKE)
-        return len(connection.recv(4)) == 4
-    return False
-
-
 def _last_error(home: Home) -> str:
-    lines = home.log.read_text(errors="replace").strip().splitlines() or ["it wrote nothing"]
+    logs = [log for log in (home.log.with_name("neo4j.log"), home.log) if log.exists()]
+    lines = "\n".join(log.read_text(errors="replace") for log in logs).strip().splitlines()
+    lines = lines[-200:] or ["it wrote nothing"]
     causes = [line for line in lines if line.startswith("Caused by") or "ERROR" in line]
     return (causes or lines)[-1]
 

@@ -1,8 +1,10 @@
 """The folder of a local server: its settings, its password, its data and its process."""
 
+import dataclasses
 import json
 import os
 import secrets
+import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,6 +34,16 @@ server.memory.pagecache.size={heap}
 db.tx_log.preallocate=false
 db.tx_log.rotation.retention_policy=keep_none
 """
+_TLS_SETTINGS = """\
+server.bolt.tls_level=REQUIRED
+dbms.ssl.policy.bolt.enabled=true
+dbms.ssl.policy.bolt.base_directory=certificates/bolt
+dbms.ssl.policy.bolt.client_auth=NONE
+"""
+_CERTIFICATE = (
+    "req -x509 -newkey rsa:2048 -nodes -days 3650 -subj /CN=localhost "
+    "-keyout private.key -out public.crt"
+)
 _OPENED = [
     f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("java.nio", "java.io", "sun.nio.ch")
 ]
@@ -44,6 +56,12 @@ class Launch:
     port: int
     heap: str
     pid: int | None = None
+    line: str = artifacts.DEFAULT_LINE
+    tls: bool = False
+
+    @property
+    def release(self) -> artifacts.Release:
+        return artifacts.RELEASES[self.line]
 
 
 @dataclass(frozen=True)
@@ -87,7 +105,7 @@ class Home:
     def claim(self) -> None:
         """Make the folder, unless that would overwrite files that are not a local server's."""
         if not self._launch_file.exists():
-            for name in ("conf", "data", "logs", "password"):
+            for name in ("certificates", "conf", "data", "logs", "password"):
                 if (self.path / name).exists():
                     raise StoreError(
                         f"{self.path} holds a {name!r} that stripgraph did not make: "
@@ -100,7 +118,22 @@ class Home:
         for name in ("conf", "data", "import", "logs"):
             (self.path / name).mkdir(mode=0o700, exist_ok=True)
         settings = _SETTINGS.format(host=HOST, port=launch.port, heap=launch.heap)
+        settings += launch.release.settings + _TLS_SETTINGS * launch.tls
         (self.path / "conf" / "neo4j.conf").write_text(settings)
+
+    def ensure_certificate(self) -> None:
+        """A self-signed one, unless the user has put another there."""
+        folder = self.path / "certificates" / "bolt"
+        if (folder / "public.crt").exists():
+            return
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        openssl = shutil.which("openssl")
+        command = [openssl or "", *_CERTIFICATE.split()]
+        if not openssl or subprocess.run(command, cwd=folder, capture_output=True).returncode:
+            raise StoreError(
+                "TLS needs a certificate, and openssl could not make one: install it, or put "
+                f"private.key and public.crt in {folder}"
+            )
 
     def has_users(self) -> bool:
         """Whether the server has run, after which its first password cannot be set again."""
@@ -141,7 +174,7 @@ class Home:
             "-XX:+UseParallelGC",
             "-XX:+ExitOnOutOfMemoryError",
             "-Dfile.encoding=UTF-8",
-            "org.neo4j.server.CommunityEntryPoint",
+            launch.release.main_class,
             f"--home-dir={self.path}",
             f"--config-dir={self.path / 'conf'}",
         ]
@@ -155,13 +188,13 @@ class Home:
                 env=artifacts.environment() | {"LC_ALL": "C.UTF-8"},
                 start_new_session=True,
             )
-        self.record(Launch(launch.port, launch.heap, process.pid))
+        self.record(dataclasses.replace(launch, pid=process.pid))
         return process
 
 
-def java_command() -> list[str]:
+def java_command(release: artifacts.Release) -> list[str]:
     """Java with Neo4j on its class path."""
-    return [artifacts.java(), "-cp", str(artifacts.jars() / "*"), *_OPENED]
+    return [artifacts.java(release), "-cp", str(artifacts.jars(release) / "*"), *_OPENED]
 
 
 def first_password() -> str:

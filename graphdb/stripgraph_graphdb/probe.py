@@ -1,4 +1,4 @@
-"""Why the driver could not connect. It words every cause alike, so this asks the server itself."""
+"""Whether a server answers, and how. The driver words every failure to connect alike."""
 
 import socket
 import ssl
