@@ -19,6 +19,7 @@ SECTIONS = (
     "reading",
     "parameterized",
     "stores",
+    "filling",
     "rows",
 )
 WITH_REAL_GRAPHS = ("speed", "hard", "schedule")

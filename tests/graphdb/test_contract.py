@@ -218,6 +218,11 @@ def test_a_bad_query_is_one_clear_error(store, text):
     assert store.query("RETURN 1 AS one").rows == [{"one": 1}]
 
 
+def test_a_faulty_query_is_not_taken_for_a_write(store):
+    with pytest.raises(InvalidInput, match="the query failed"):
+        store.query("RETURN 'to READ is fine' AS a, nosuch(1)")
+
+
 def test_a_graph_edited_by_hand_is_reported_and_can_be_replaced(store):
     content, annotations = sample()
     store.save_graph("g", content, annotations=annotations)

@@ -52,10 +52,7 @@ def with_values(nodes):
 
 
 def test_a_store_of_format_1_opens_and_takes_more(store, store_address, request):
-    if "://" in store_address:
-        restore(request.getfixturevalue("neo4j_server"))
-    else:
-        Path(store_address).write_bytes(lzma.decompress((FOLDER / "format_1.db.xz").read_bytes()))
+    put_sample(1, store_address, request)
     for name, (content, annotations) in {"g": sample(), "s": star()}.items():
         graph = store.load_graph(name)
         assert (graph.names, plain(graph.graph)) == (content.names, plain(content.graph))
@@ -72,14 +69,23 @@ def test_a_store_of_format_1_opens_and_takes_more(store, store_address, request)
     assert [(g.name, g.parent) for g in store.graphs()] == [("g", None), ("new", None), ("s", "g")]
 
 
-def restore(server):
+def put_sample(version, address, request):
+    if "://" in address:
+        frozen = json.loads((FOLDER / f"format_{version}.json").read_text(encoding="utf-8"))
+        restore(request.getfixturevalue("neo4j_server"), frozen)
+    else:
+        packed = (FOLDER / f"format_{version}.db.xz").read_bytes()
+        Path(address).write_bytes(lzma.decompress(packed))
+
+
+def restore(server, frozen):
     nodes = "UNWIND $rows AS row CREATE (n:Stripgraph:$(row[0])) SET n = row[1]"
     links = (
         "UNWIND $rows AS row MATCH (a {stripgraph_id: row[0]}), (b {stripgraph_id: row[2]}) "
         "CREATE (a)-[r:$(row[1])]->(b) SET r = row[3]"
     )
-    server.cypher(nodes, rows=FROZEN["nodes"])
-    server.cypher(links, rows=FROZEN["links"])
+    server.cypher(nodes, rows=frozen["nodes"])
+    server.cypher(links, rows=frozen["links"])
 
 
 def test_a_newer_format_is_refused_untouched(store, store_address, request):

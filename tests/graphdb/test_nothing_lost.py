@@ -13,8 +13,10 @@ import pytest
 import stripgraph_graphdb as graphdb
 from stripgraph_engine.errors import StoreError
 from stripgraph_graphdb import server
+from stripgraph_graphdb.bolt import lock
 from stripgraph_graphdb.bolt import writer as bolt_writer
 from stripgraph_graphdb.records import Annotations
+from tests.graphdb.relay import Relay
 from tests.graphdb.samples import contents, count, edge_set, path, plain, run, sample
 from tests.graphdb.writer import act
 from tests.stores import await_the_lock
@@ -182,3 +184,22 @@ def test_a_graph_that_is_replaced_while_it_is_read_is_not_mixed_up(neo4j_address
         monkeypatch.setattr(Reader, "links", after_a_replacement)
         with pytest.raises(StoreError, match="deleted or replaced 'g'"):
             store.load_graph("g")
+
+
+def test_the_wait_is_bounded_when_the_lock_only_seemed_free(neo4j_address, monkeypatch):
+    """As when three writers look at once, or when the server hides another user's transactions."""
+    with graphdb.open_store(neo4j_address) as first, first._backend.writing():
+        monkeypatch.setattr(lock, "wait_for_turn", lambda *arguments: None)
+        with graphdb.open_store(neo4j_address, wait=0.2) as second:
+            with pytest.raises(StoreError, match=r"busy: another command \(process"):
+                second.save_graph("g", path(2))
+            assert second.graphs() == []
+
+
+def test_a_short_outage_is_waited_out(neo4j_server):
+    with Relay(neo4j_server.uri) as relay, graphdb.open_store(relay.uri) as store:
+        relay.cut(refusals=2)
+        store.save_graph("g", path(3))
+        relay.cut(refusals=2)
+        assert edge_set(store.load_graph("g")) == edge_set(path(3))
+        assert relay.refused == 4

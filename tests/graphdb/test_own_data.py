@@ -139,6 +139,8 @@ def test_no_kind_of_write_passes_as_a_read(people, neo4j_server):
         "MATCH (p:Person) CALL (p) { SET p.age = 0 } IN TRANSACTIONS RETURN p, p AS q",
         "CREATE INDEX ages FOR (p:Person) ON (p.age)",
         "CALL db.createLabel('New')",
+        "CALL db.clearQueryCaches()",
+        "TERMINATE TRANSACTIONS 'neo4j-transaction-0'",
     ):
         with pytest.raises(InvalidInput, match="read-only"):
             people.read_cypher(text)

@@ -32,6 +32,7 @@ from stripgraph_graphdb.waiting import retried
 
 BATCH_ROWS = 10_000
 LABEL_ROWS = 50_000
+_CLAIM_SECONDS = 60  # a writer that has lost the lock may still be stalled inside a batch
 
 # The notes on the store's node: spans of ids to delete, weights to remove, and a name to give.
 UNFINISHED = ("waste", "gaining", "renaming")
@@ -56,8 +57,9 @@ class Writer(Reader):
         """Shut out earlier writers, and clear what they left. The caller holds the lock."""
         last = self.value(statement("neo4j/window"), low=0, high=2**63 - 1, limit=1) or 0
         key = last >> model.KEY_SHIFT  # not 0 if a user has deleted the store's node alone
-        claim = statement("neo4j/claim")
-        self._finish(self.value(claim, format=model.FORMAT, writer=self._token, key=key))
+        step = statement("neo4j/claim"), {"format": model.FORMAT, "writer": self._token, "key": key}
+        bounded = neo4j.unit_of_work(timeout=_CLAIM_SECONDS)
+        self._finish(self._transact(bounded(lambda transaction: _run(transaction, step))))
 
     def upgrade(self) -> None:
         """From format 1. The values mean nothing to that format, so a kill leaves it valid."""

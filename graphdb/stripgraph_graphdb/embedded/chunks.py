@@ -7,7 +7,7 @@ writes only the chunks of its own graph, however much else the store holds.
 import json
 import sqlite3
 import zlib
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -74,7 +74,7 @@ class Chunks:
         return {key for (key,) in [*named, *self._select("key", sheet, None, "is_mixed = 1")]}
 
     def is_mixed(self, sheet: Sheet, keys: Keys = None) -> bool:
-        return bool(list(self._select("key", sheet, keys, "is_mixed = 1")))
+        return bool(self._select("key", sheet, keys, "is_mixed = 1"))
 
     def open_types(self, sheet: Sheet, keys: Keys = None) -> dict[str, str]:
         """The types of the weights and the "numbers". Floats prevail over integers."""
@@ -85,7 +85,7 @@ class Chunks:
 
     def digest(self, sheet: Sheet, keys: Keys = None) -> list[tuple[int, int]]:
         """Equal as long as the rows are."""
-        return list(self._select("key, checksum", sheet, keys))
+        return self._select("key, checksum", sheet, keys)
 
     def add(self, sheet: Sheet, key: int | None, rows: pa.Table) -> None:
         step = max(1, len(rows) * CHUNK_BYTES // max(rows.nbytes, 1))
@@ -109,12 +109,14 @@ class Chunks:
 
     def _select(
         self, what: str, sheet: Sheet, keys: Keys, where: str = "1", values: Sequence[Any] = ()
-    ) -> Iterator[Any]:
+    ) -> list[Any]:
         text = f"SELECT {what} FROM chunk WHERE sheet = ? AND {where}"
         if keys is None:
-            yield from self._database.execute(text, [_name(sheet), *values])
-        for key in sorted(keys or ()):
-            yield from self._database.execute(f"{text} AND key = ?", [_name(sheet), *values, key])
+            return self._database.execute(text, [_name(sheet), *values]).fetchall()
+        arguments = ([_name(sheet), *values, key] for key in sorted(keys))
+        return [
+            row for some in arguments for row in self._database.execute(f"{text} AND key = ?", some)
+        ]
 
 
 def by_graph(sheet: Sheet, rows: pa.Table) -> dict[int, pa.Table]:

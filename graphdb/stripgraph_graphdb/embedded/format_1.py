@@ -63,7 +63,7 @@ class Format1(Chunks):
 
     def _select(
         self, what: str, sheet: Sheet, keys: Keys, where: str = "1", values: Sequence[Any] = ()
-    ) -> Iterator[Any]:
+    ) -> list[Any]:
         if "types" not in what:  # format 1 has neither weights nor decimals
             for key in [None] if keys is None else keys:
                 if (
