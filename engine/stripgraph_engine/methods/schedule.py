@@ -15,6 +15,7 @@ from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
 from stripgraph_engine.occurrences.cover import clique_cover
 from stripgraph_engine.occurrences.listing import list_occurrences
+from stripgraph_engine.runtime.compiled import expect_work
 from stripgraph_engine.runtime.deadline import Deadline, Expired
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.scheduling import colour
@@ -23,6 +24,8 @@ from stripgraph_engine.verification.schedule import verify_schedule
 
 MAX_MEMBERS = 30_000_000  # of all occurrences of a pattern together
 _GRACE = 10.0  # seconds past the limit for the listing, since part of a schedule is none
+_SHORT = 2.0  # seconds: a limit that interpreted loops could use up before the search begins
+_STEPS_AN_EDGE = 500
 
 
 def schedule(
@@ -40,6 +43,8 @@ def schedule(
     >>> found.size, found.status
     (4, 'optimal')
     """
+    if deadline.remaining() < _SHORT:
+        expect_work(_STEPS_AN_EDGE * graph.m)
     patience = Deadline(deadline.remaining() + _GRACE)
     try:
         occurrences, rows, sets = patience.watch(

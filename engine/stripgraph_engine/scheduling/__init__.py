@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array, Family
+from stripgraph_engine.runtime.compiled import expect_work
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.scheduling.cliques import large_clique
@@ -23,6 +24,7 @@ from stripgraph_engine.scheduling.local_search import with_fewer_colours
 from stripgraph_engine.scheduling.peeling import Peeling
 
 _FIRST_EFFORT = 20_000  # visits to a footprint
+_SCANS = 20  # of all footprints: what a search takes at the least
 _VISITS_A_SECOND = 50_000_000  # a cautious rate, for the steps that are of use only when complete
 
 
@@ -56,6 +58,7 @@ class _Search:
         self._peeling = Peeling.rough(whole)
         colours = first_fit(whole, self._peeling.order)
         if colour_count(colours) > self._bound and self._can_scan(whole):
+            expect_work(_SCANS * whole.visits)
             self._peeling = Peeling.smallest_last(whole, deadline) or self._peeling
             colours = min(colours, first_fit(whole, self._peeling.order), key=colour_count)
         self._colours = colours[self._peeling.core(self._bound)]
