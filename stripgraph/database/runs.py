@@ -8,12 +8,12 @@ from stripgraph.api import operations
 from stripgraph.api.answers import write_output
 from stripgraph.api.search import Search
 from stripgraph.arguments.graphs import is_file
-from stripgraph.arguments.rows import RowSource, among, notes_of
-from stripgraph.arguments.weights import flags_for, is_offer
+from stripgraph.arguments.rows import RowSource, among
 from stripgraph.database import history
 from stripgraph.database.contents import as_labelled
 from stripgraph.database.exchange import storing
 from stripgraph.database.handle import GraphHandle
+from stripgraph.database.notes import notes_on
 from stripgraph.database.origin import Origin, Reading, is_json
 from stripgraph.database.resolution import check_name
 from stripgraph.database.sources import members_of
@@ -38,10 +38,12 @@ def answer(store: Store, handle: GraphHandle, search: Search) -> Any:
         search = dataclasses.replace(search, weighing=search.weighing.on_line_graph())
     search.weighing.weights(subject.labelled, repr(subject.name))
     if search.write_property is not None:
+        if subject.origin.members and not subject.content.graph.n:
+            raise InvalidInput("there are no rows, so --write-property has no nodes to set")
         _check_property(subject, search, search.write_property)
     start, start_note = history.earlier_solution(subject, search)
     run = _run(subject, dataclasses.replace(search.after_reading(), start=start), rows)
-    notes = [*_remarks(subject, search), *notes_of(rows), subject.snapshot, start_note]
+    notes = [*notes_on(subject, search, rows), start_note]
     result = dataclasses.replace(result_in(subject, run), notes=tuple(filter(None, notes)))
     return _delivered(subject, search, run, result)
 
@@ -121,21 +123,6 @@ def _examined_in_time(problem: Problem) -> Problem:
     return problem
 
 
-def _remarks(subject: Subject, search: Search) -> list[str]:
-    """How the graph was read. Weights are offered once, and only where they could be used."""
-    others = [note for note in subject.remarks if not is_offer(note)]
-    if subject.origin.members and (search.kind != "pack" or search.rows is None):
-        others.append(f"{subject.name} holds only the members of some rows, and has no edges")
-    offers = list(filter(is_offer, subject.remarks))
-    if not search.takes_weights:
-        return others
-    if offers or search.weighing:
-        return others + offers
-    if flags := flags_for(subject.labelled):
-        return [*others, f"the weights of {subject.name} are not used; {flags} uses them"]
-    return [*others, *subject.origin.offers]
-
-
 def _delivered(subject: Subject, search: Search, run: Run, result: Any) -> Any:
     """Store the run, then set the property. The table is written even if those fail."""
     found = Annotations(claw=run.matching.claw, structure=run.matching.structure, runs=[run])
@@ -144,6 +131,9 @@ def _delivered(subject: Subject, search: Search, run: Run, result: Any) -> Any:
             with storing(subject, result, found):
                 (number,) = subject.save(found)
             result = dataclasses.replace(result, run=number)
+            if subject.previous is not None:
+                kept = f"{subject.name} has changed; its earlier runs stay with {subject.previous}"
+                result = dataclasses.replace(result, notes=(*result.notes, kept))
         if search.write_property is not None:
             with keeping(result, f"the property {search.write_property!r} was not set"):
                 assert subject.stored is not None

@@ -44,6 +44,7 @@ class Subject:
     # For a graph that is not stored yet:
     replace: bool = False
     is_version: bool = False  # whether it succeeds the graph of its name, which then stays
+    previous: str | None = None  # the name under which that one has stayed
     derivation: Derivation | None = None
     parent: "Subject | None" = None
     imported: Annotations = NOTHING  # verified results of an export, still to be written
@@ -168,7 +169,7 @@ class Subject:
         if self.parent is not None:
             self.parent.save()
         saved = self.store.save_version(self.name, self.content, **self._provenance())
-        self.stored = saved.graph
+        self.stored, self.previous = saved.graph, saved.previous
         return saved
 
     def _provenance(self) -> dict[str, Any]:

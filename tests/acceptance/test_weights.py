@@ -28,7 +28,8 @@ def test_the_weighted_optima_of_real_networks(cli, data, store_address, monkeypa
     monkeypatch.setenv("STRIPGRAPH_DB", store_address)
     graph = sg.read_graph(data / file, edge_weight="weight")
     for command, pattern, optimum in OPTIMA[file]:
-        result = cli.json(command, data / file, "-p", pattern, "--edge-weight", "weight")
+        flags = "--pattern", pattern, "--edge-weight", "weight", "--time-limit", 0
+        result = cli.json(command, data / file, *flags)
         assert (result["value"], result["upper_bound"]) == (optimum, optimum)
         rows, edges = result["occurrences"], PATTERNS[pattern].edges
         values = [sum(graph.edges[row[a], row[b]]["weight"] for a, b in edges) for row in rows]

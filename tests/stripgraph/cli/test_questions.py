@@ -135,8 +135,8 @@ def test_batch_lines_carry_their_graph_and_the_summary_counts_sizes(cli):
     assert summary["orders"] == {"6": 112}
 
 
-def test_a_batch_takes_weights(cli):
-    flags = "-p", "K2", "--edge-weight", "mbps"
-    value = cli.json("solve", LINKS, *flags)["value"]
+def test_a_batch_takes_weights_and_gives_proofs(cli):
+    flags = "-p", "K2", "--edge-weight", "mbps", "--proof"
+    assert "The proof shows that no solution is better" in cli.text("solve", LINKS, *flags)
     lines = cli.json("batch", LINKS, "links", *flags)["results"]
-    assert [line["value"] for line in lines] == [value] * 2
+    assert [(line["value"], line["proven_bound"]) for line in lines] == [(432, 432)] * 2

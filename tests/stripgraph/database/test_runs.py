@@ -28,14 +28,15 @@ def file(tmp_path):
 def test_each_kind_of_run_comes_back_from_the_store_and_from_an_export(db, file, tmp_path):
     rows = [{"to": "p", "via": ["q", "p"], "weight": 1.5}, {"to": "s", "via": [], "weight": 2}]
     results = [
-        db.pack(file, "K2", edge_weight="rate"),
+        db.pack(file, "K2", edge_weight="rate", proof=True),
         db.solve("path", "K2", edge_weight="cost", exclude=["p"]),
-        db.solve("path", candidates=rows),
+        db.solve("path", candidates=rows, proof=True),
         db.solve("path", cypher=PAIRS, require=[["s", "r"]]),
         db.schedule("path", "K2"),
         db.schedule("path", candidates=rows),
     ]
     assert [result.value for result in results[:4]] == [0.3, 1, 3.5, 1]
+    assert [result.proven_bound for result in results[:3]] == [0.3, None, 3.5]
     assert [result.size for result in results[4:]] == [3, 1]
     assert [db.run("path", result.run) for result in results] == results
     total = "MATCH (r:Run {id: 3})-[:FOUND]->(o:Occurrence) RETURN r.value AS r, sum(o.value) AS o"
@@ -93,7 +94,9 @@ def test_rows_to_pack_are_a_graph_with_versions(db):
     assert db.pack("crews", candidates=EXAMPLES / "crews.csv").value == 17
     assert db.pack("crews", candidates=EXAMPLES / "crews.csv").run == 2
     assert not db.refresh("crews").changed
-    assert db.pack("crews", candidates=[("Ada", "Zed")]).run == 1
+    assert "no edges" in db.solve("crews", "K1", no_store=True).notes[0]
+    assert "no rows" in db.pack("crews", candidates=[], no_store=True).notes[0]
+    assert "stay with crews@1" in db.pack("crews", candidates=[("Ada", "Zed")]).notes[0]
     listed = [(g.name, g.vertices, g.edges, g.runs) for g in db.graphs()]
     assert listed == [("crews", 2, 0, 1), ("crews@1", 9, 0, 2)]
 
@@ -164,3 +167,14 @@ def test_a_property_is_all_that_changes_on_the_users_nodes(neo4j_server):
         with pytest.raises(sg.InvalidInput, match="choose another"):
             db.pack("teams", cypher=TEAMS, write_property="name")
         assert len(db.runs("teams")) == 3
+
+
+def test_nodes_that_were_loaded_anew_get_their_property(neo4j_server):
+    with sg.connect(neo4j_server.uri) as db:
+        for _ in range(2):
+            neo4j_server.cypher("MATCH (m:Mast) DETACH DELETE m")
+            neo4j_server.cypher("CREATE (:Mast {code: 'a'})-[:HEARS]->(:Mast {code: 'b'})")
+            query = {"cypher": "MATCH (a:Mast)-[:HEARS]->(b) RETURN a, b"}
+            assert db.pack("pairs", **query, key="code", write_property="pair").nodes_set == 2
+            assert neo4j_server.cypher("MATCH (m:Mast) RETURN m.pair AS p") == [{"p": 0}] * 2
+        assert "--key" in db.pack("pairs", **query, no_store=True).notes[0]
