@@ -9,9 +9,11 @@ from collections import Counter
 from pathlib import Path
 
 import stripgraph_graphdb as graphdb
+from stripgraph_graphdb import model
 from stripgraph_graphdb.bolt import writer
+from stripgraph_graphdb.embedded.tables import Sheet
 from stripgraph_graphdb.records import Annotations
-from tests.graphdb.samples import contents, path, run, sample, weighed
+from tests.graphdb.samples import path, run, sample, weighed
 from tests.graphdb.test_format import put_sample
 from tests.stores import await_the_lock
 
@@ -24,19 +26,33 @@ ACTIONS = {
     "migration": lambda store: store.annotate(store.load_graph("g"), SOLVED),
     "refresh": lambda store: store.save_version("g", path(30)),
 }
-SEEN = """MATCH (n) OPTIONAL MATCH (n)-[r]->()
-          RETURN n.stripgraph_id AS id, n.graph AS name, n.run AS run, n.value AS value, r
-          ORDER BY id"""
+# Its word `run` has Neo4j finish a migration, as any query about the values of runs does.
+SEEN = """MATCH (n:!StripgraphStore)
+          RETURN labels(n), n, n.run AS run, n.value,
+                 [(n)-[r]->(m) | [type(r), r, m.stripgraph_id]] AS links"""
+TIMES = ("created", "read_at")
 
 
 def state(address):
-    """All that we read back and all that Cypher sees, but for the times of writing."""
+    """Every node and link that the next command finds, but for the times of writing."""
     with graphdb.open_store(address) as store:
-        graphs = contents(store)
-        for graph, _ in graphs.values():
-            graph["info"] |= {"created": None, "read_at": None}
-        rows = store.query(SEEN).rows
-        return graphs, Counter(json.dumps(row, sort_keys=True) for row in rows)
+        names = [info.name for info in store.graphs()]
+        rows = list(_on_server(store) if "://" in address else _in_file(store))
+    timeless = ({k: v for k, v in row.items() if k not in TIMES and v is not None} for row in rows)
+    return names, Counter(json.dumps(row, sort_keys=True) for row in timeless)
+
+
+def _on_server(store):
+    for row in store.query(SEEN).rows:
+        links = sorted(json.dumps(link, sort_keys=True) for link in row["links"])
+        yield row["n"] | {"labels": sorted(row["labels(n)"]), "links": links}
+
+
+def _in_file(store):
+    with store._backend.reading() as session:
+        for part in *model.KINDS, *model.LINKS:
+            if rows := session._chunks.read(Sheet.of(part)):
+                yield from (row | {"sheet": Sheet.of(part).table} for row in rows.to_pylist())
 
 
 def act(address, action, started):
@@ -70,16 +86,19 @@ def test_kills_lose_nothing_and_leave_nothing_half_visible(store_address, reques
         else:
             for file in Path(store_address).parent.iterdir():
                 file.unlink()
-        put_sample(1, store_address, request)
-        if action != "migration":
-            with graphdb.open_store(store_address) as store:
-                store.save_graph("g", sample()[0])
+        if action == "migration":
+            return put_sample(1, store_address, request)
+        with graphdb.open_store(store_address) as store:
+            content, annotations = sample()
+            store.save_graph("g", content, annotations=annotations)
+            store.save_graph("other", content)
 
     chance, outcomes = random.Random(KILLS), Counter()
     for action, kills in Counter(list(ACTIONS)[i % len(ACTIONS)] for i in range(KILLS)).items():
         reset(action)
         before = state(store_address)
-        reset(action)
+        if action == "migration":
+            reset(action)
         seconds = attempt(store_address, action, 120)
         now = after = state(store_address)
         assert after != before
