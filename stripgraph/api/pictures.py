@@ -8,8 +8,10 @@ from stripgraph.arguments.graphs import labelled
 from stripgraph.drawing import Picture
 from stripgraph.drawing.coordinates import coordinates_of
 from stripgraph.naming.labelled import Labelled
+from stripgraph.results.solution import Solution
 from stripgraph_engine.decomposition import decompose
 from stripgraph_engine.errors import InvalidInput, NotClawFree
+from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.runtime.progress import report
 
 
@@ -33,15 +35,27 @@ def draw(
     verdict with a model or a claw. Given none, it shows the graph's strips, or else a claw.
     `around` keeps to the surroundings of some vertices, `strip` to one strip, and `round` to one
     round of a schedule. `coordinates` maps each vertex to its (x, y), or is a table or file.
+
+    A packing of rows needs no graph: `draw(packing)` shows the chosen rows.
     """
     if isinstance(target, Mapping) or hasattr(target, "to_dict"):
         target, results = None, (target, *results)
-    named = labelled(graph)
+    if isinstance(graph, Solution):
+        named, results = _members(graph), (graph, *results)
+    else:
+        named = labelled(graph)
     layers = layers_of(named, results, round)
     if not results or (strip is not None and "structure" not in layers):
         layers |= _structure_or_claw(named)
     options = {"around": around, "strip": strip, "coordinates": coordinates, "title": title}
     return render(named, target, format, **layers, **options)
+
+
+def _members(solution: Solution) -> Labelled:
+    if solution.induced or solution.pattern is not None:
+        raise InvalidInput("this solution needs its graph: call draw(graph, solution)")
+    names = [member for row in solution.occurrences for member in row]
+    return Labelled(Graph.from_edges(len(names), []), names)
 
 
 def _structure_or_claw(graph: Labelled) -> dict[str, Any]:

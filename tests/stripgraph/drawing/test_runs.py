@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import networkx as nx
+import pytest
 
 import stripgraph as sg
 from tests.stripgraph.drawing.pictures import Seen
@@ -58,3 +59,10 @@ def test_results_of_the_functions_need_no_store():
     assert {"0", "1"} <= set(Seen(graph, sg.schedule(graph, "K2")).texts)
     rows = sg.solve(graph, candidates={((0, 0), (1, 1)): 7, ((0, 1),): 3})
     assert len(Seen(graph, rows).fills([(0, 0), (1, 1)])) == 1
+
+
+def test_a_packing_of_rows_needs_no_graph():
+    seen = Seen(sg.pack(candidates=[("a", "b"), ("b", "c"), ("c", "d")]))
+    assert len(seen.dots) == 4 and seen.strokes("a", "b") and seen.strokes("c", "d")
+    with pytest.raises(sg.InvalidInput, match="needs its graph"):
+        sg.draw(sg.pack(nx.path_graph(2), "K2"))
