@@ -16,7 +16,7 @@ from stripgraph_engine.runtime.deadline import Expired
 def solve_connected(task: Task) -> Matching:
     vertices = np.arange(task.graph.n, dtype=np.int32)
     try:
-        if task.induced and (task.weights is None or task.weights.edge is None):
+        if _has_interchangeable_twins(task):
             weights = None if task.weights is None else task.weights.vertex
             vertices = needed_vertices(task.cover, task.pattern, task.deadline, weights)
             if task.start is not None:
@@ -29,3 +29,9 @@ def solve_connected(task: Task) -> Matching:
     except (Expired, TooLarge, MemoryError):
         return task.unfinished()
     return replace(matching, occurrences=vertices[matching.occurrences])
+
+
+def _has_interchangeable_twins(task: Task) -> bool:
+    """For a single vertex, equal footprints do the same."""
+    by_edges = task.weights is not None and task.weights.edge is not None
+    return task.induced and task.pattern.size > 1 and not by_edges

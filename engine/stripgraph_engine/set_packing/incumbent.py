@@ -63,6 +63,10 @@ class Incumbent:
         first, end = self.components.set_starts[component : component + 2]
         return int(self._chosen[first:end].sum())
 
+    def largest_open(self) -> int:
+        """The number of sets in the largest open component."""
+        return int(self.components.sizes[self.open].max(initial=0))
+
     def open_components(self) -> list[int]:
         """The smallest first."""
         order = np.argsort(self.components.sizes, kind="stable")

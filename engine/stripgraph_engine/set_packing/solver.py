@@ -16,7 +16,7 @@ from stripgraph_engine.runtime.deadline import Deadline, in_background
 from stripgraph_engine.runtime.progress import report
 from stripgraph_engine.set_packing.incumbent import Incumbent
 from stripgraph_engine.set_packing.portfolio.lanes import Search, run_searches
-from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Rounds, estimated_fill
+from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Rounds
 from stripgraph_engine.set_packing.portfolio.searches import SEARCHES
 from stripgraph_engine.set_packing.presolve import RULES, Presolved, Rule, presolve
 from stripgraph_engine.set_packing.search.crossover import crossover
@@ -25,8 +25,8 @@ from stripgraph_engine.set_packing.system import System
 
 LARGE = 600_000  # entries
 _SMALL = 100_000  # entries, on which quick rounds are quick
-_FIRST = (Effort(60, None, 16, estimated_fill), Effort(100, COOLING, 64))
-_LATER = (*_FIRST, Effort(200, replace(COOLING, sweeps=100), 256))
+_FIRST = (Effort(60, COOLING, 32),)
+_LATER = (*_FIRST, Effort(150, replace(COOLING, sweeps=100), 256))
 _WORTHWHILE = 0.9  # of the sets; if presolve leaves more, its work is not worth a new start
 
 

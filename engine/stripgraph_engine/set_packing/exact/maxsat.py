@@ -1,10 +1,10 @@
-"""Bounds from a SAT solver, for a sparse component with many long cycles and equal values.
+"""Bounds from a SAT solver, for a sparse component with many long cycles and small values.
 
-Split the sets into groups that each share an element. A packing has at most one set of a group, so
-the number of groups bounds it, and we *assume* a set from each. Whenever some assumptions cannot
-hold together, a *core*, the bound drops by one and a weaker assumption replaces them: that at most
-one of them fails. A packing under all the assumptions reaches the bound. This is the algorithm OLL
-of Morgado, Dodaro and Marques-Silva (2014).
+Put each set in as many groups as it is worth, such that the sets of a group share an element. A
+packing has at most one set of a group, so the number of groups bounds its value, and we *assume* a
+set from each. Whenever some assumptions cannot hold together, a *core*, the bound drops by one and
+a weaker assumption replaces them: that at most one of them fails. A packing under all the
+assumptions reaches the bound. This is OLL, by Morgado, Dodaro and Marques-Silva (2014).
 """
 
 import heapq
@@ -41,18 +41,19 @@ class MaxSat:
         from pysat.solvers import Minisat22
 
         self._solver, self._names, self._deadline = Minisat22(), system.names, deadline
-        self._variables, self._value = len(system), int(system.values.max(initial=1))
+        self._variables = len(system)
         holders = [[s + 1 for s in row] for row in system.holders.tolist()]
         for s, elements in enumerate(system.sets.tolist(), 1):
             deadline.check()
             for t in {t for e in elements for t in holders[e] if t > s}:
                 self._solver.add_clause((-s, -t))
         relaxation = Relaxation.of(system)
-        prices = relaxation.improve(_PRICE_STEPS, deadline) / relaxation.scale / self._value
-        groups = _groups(holders, prices + rng.uniform(0.25, 0.35, len(prices)))
+        prices = relaxation.improve(_PRICE_STEPS, deadline) / relaxation.scale
+        weights = prices + rng.uniform(0.25, 0.35, len(prices))
+        groups = _groups(holders, weights, [0, *system.values.tolist()])
         self._assumed = {self._any_of(group): _Assumption(1) for group in groups}
         self._postponed: dict[int, _Assumption] = {}  # cores stay small while they are disjoint
-        self.bound, self.stalls = len(groups) * self._value, 0
+        self.bound, self.stalls = len(groups), 0
 
     def step(self) -> Array:
         """The names in the packing that this step finds, if any."""
@@ -65,7 +66,7 @@ class MaxSat:
             self.stalls += 1
         else:
             self._relax(self._shrunk(self._solver.get_core()))
-            self.bound -= self._value
+            self.bound -= 1
         return self._names[:0]
 
     def _any_of(self, group: list[int]) -> int:
@@ -110,20 +111,20 @@ class MaxSat:
 
 def fits(system: System) -> bool:
     counts = system.holders.sizes
-    return bool(counts @ (counts - 1) // 2 <= MAX_PAIRS and len(np.unique(system.values)) <= 1)
+    return bool(counts @ (counts - 1) // 2 <= MAX_PAIRS and system.values.sum() <= 2 * len(system))
 
 
-def _groups(holders: list[list[int]], weights: Array) -> list[list[int]]:
-    """A greedy partition of the sets. Heavy elements with many sets left take theirs first."""
+def _groups(holders: list[list[int]], weights: Array, unpaid: list[int]) -> list[list[int]]:
+    """Greedily. Heavy elements with many sets left take theirs first."""
     groups: list[list[int]] = []
-    taken: set[int] = set()
     queue = sorted((-weights[e] * len(row), e, row) for e, row in enumerate(holders))
     while queue:
         _, e, row = heapq.heappop(queue)
-        left = [s for s in row if s not in taken]
-        if left and len(left) < len(row):
-            heapq.heappush(queue, (-weights[e] * len(left), e, left))
-        elif left:
+        left = [s for s in row if unpaid[s]]
+        if len(left) == len(row) > 0:
             groups.append(left)
-            taken.update(left)
+            for s in left:
+                unpaid[s] -= 1
+        if left:
+            heapq.heappush(queue, (-weights[e] * len(left), e, left))
     return groups

@@ -22,6 +22,7 @@ estimated_fill: Ordering = partial(eliminate, exact_fill=False)
 
 COOLING = Cooling(sweeps=30, hot=0.15, cold=0.05, guidance=0.5, focus=1.0)
 _LARGE = 5_000  # sets; a packing of so many is worse in all, but better in places
+_TINY = 100  # sets; a narrow beam solves such a component without help
 _STALE = 0.8  # of its sets; when fewer are open, the open part is cut anew
 
 
@@ -61,7 +62,8 @@ class Rounds:
         incumbent = self.incumbent
         if effort.steps and not incumbent.settled:
             self.price(effort.steps, deadline)
-        if effort.cooling and not incumbent.settled and not deadline.expired():
+        needs_search = not effort.beam or incumbent.largest_open() > _TINY
+        if effort.cooling and needs_search and not incumbent.settled and not deadline.expired():
             self.anneal(effort.cooling, deadline)
         if effort.beam and not incumbent.settled and not deadline.expired():
             self.program(effort.beam, effort.ordering, deadline)

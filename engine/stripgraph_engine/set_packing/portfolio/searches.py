@@ -71,7 +71,7 @@ def reoptimising(rounds: Rounds, deadline: Deadline) -> Turns:
     incumbent = rounds.incumbent
     for size, beam in itertools.cycle([(300, 16), (1000, 32), (3000, 64)]):
         system, _ = rounds.open_part()
-        if incumbent.components.sizes[incumbent.open].max(initial=0) < 2 * size:
+        if incumbent.largest_open() < 2 * size:
             yield _RARELY
             continue
         best = incumbent.best_within(system)
@@ -141,9 +141,9 @@ def learning(rounds: Rounds, deadline: Deadline) -> Turns:
                 while incumbent.open[component] and search.stalls < patience:
                     incumbent.offer(search.step())
                     incumbent.limit(component, search.bound)
-                    value, unit = incumbent.values[component], core.values[0]
+                    value = incumbent.values[component]
                     gap, far = incumbent.bounds[component] - value, search.bound - value
-                    yield max(far if search.stalls else unit, gap / _CLOSABLE) / unit / 4
+                    yield max(far if search.stalls else 1, gap / _CLOSABLE) / 4
             patience *= 2
             yield 1
 

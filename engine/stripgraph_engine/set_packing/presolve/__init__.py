@@ -4,6 +4,7 @@ The `basic` rules are cheap and always run. The `RULES` look at the neighbourhoo
 turns on the sets near which something has changed. All share one `workspace` and one `undo` stack.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -25,9 +26,11 @@ from stripgraph_engine.set_packing.system import System
 
 Rule = Callable[[Workspace, Ledger, Array, Deadline], None]  # the array lists the sets to try
 
-RULES: tuple[Rule, ...] = (merge_cliques, drop_unconfined, apply_structions)
+RULES: tuple[Rule, ...] = (apply_structions, merge_cliques, drop_unconfined)
 
-_WORTHWHILE = 0.98  # a workspace that keeps more of its sets is the last
+_WORTHWHILE = 0.95  # a blow-up that keeps more of the sets is the last
+_STEADY = 0.995  # a turn of all rules that keeps more is the last of its pass
+_BLOW_UPS = (1, 3, 3, 3, 6, 6, 6, 6, 6, 6)  # the surplus of each; one that does not pay is undone
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,20 +71,42 @@ def presolve(system: System, deadline: Deadline, rules: Sequence[Rule] = RULES) 
     >>> len(done.rest), done.offset, len(done.lift(np.arange(0)))
     (0, 2, 2)
     """
-    rest, offset, names_used = system.renamed(), 0, len(system)
-    records = [np.empty(0, np.int32)]
-    while len(rest) and not deadline.expired():
-        work, before = workspace_of(rest, spare=int(bool(rules))), len(rest)
-        new_names = np.arange(names_used, names_used + len(work.values) - before)
-        ledger = _ledger(work, np.append(rest.names, new_names))
-        apply_basic_rules(work, ledger, deadline)
-        _take_turns(work, ledger, rules, deadline)
-        rest, _ = remainder(work, ledger.names)
-        offset, names_used = offset + int(ledger.paid.sum()), names_used + len(new_names)
-        records.append(ledger.undo.entries[: ledger.undo.top[0]])
-        if not rules or len(rest) > _WORTHWHILE * before:
+    done = _pass(Presolved(system.renamed(), 0, np.empty(0, np.int32), len(system), system), deadline)
+    before = math.inf
+    while rules and 0 < len(done.rest) < before / 2 and not deadline.expired():
+        before, done = len(done.rest), _pass(done, deadline, rules)
+    for surplus in _BLOW_UPS if apply_structions in rules else ():
+        if not len(done.rest) or deadline.expired():
             break
-    return Presolved(rest, offset, np.concatenate(records), names_used, system)
+        before, trial = len(done.rest), _pass(done, deadline, rules, surplus)
+        if len(trial.rest) < before and trial.rest.entries < done.rest.entries:
+            done = trial
+        if len(done.rest) > _WORTHWHILE * before and surplus > 1:
+            break
+    return done
+
+
+def _pass(
+    done: Presolved, deadline: Deadline, rules: Sequence[Rule] = (), surplus: int = 0
+) -> Presolved:
+    """Go on in a new workspace. With a `surplus`, begin with a blow-up."""
+    work, count = workspace_of(done.rest, spare=int(bool(rules))), len(done.rest)
+    new_names = np.arange(len(work.values) - count) + done.names_used
+    ledger = _ledger(work, np.append(done.rest.names, new_names))
+    apply_basic_rules(work, ledger, deadline)
+    if surplus:
+        centres = np.random.default_rng(count).permutation(count)
+        apply_structions(work, ledger, centres, deadline, surplus)
+        apply_basic_rules(work, ledger, deadline)
+    if rules:
+        _take_turns(work, ledger, rules, deadline)
+    return Presolved(
+        remainder(work, ledger.names)[0],
+        done.offset + int(ledger.paid.sum()),
+        np.append(done.undo, ledger.undo.entries[: ledger.undo.top[0]]),
+        done.names_used + len(new_names),
+        done.original,
+    )
 
 
 def dominate(
@@ -104,18 +129,19 @@ def _ledger(work: Workspace, names: Array) -> Ledger:
 
 
 def _take_turns(work: Workspace, ledger: Ledger, rules: Sequence[Rule], deadline: Deadline) -> None:
-    """Until nothing changes, or so little is left that a new workspace pays."""
+    """Until hardly anything changes, or so little is left that a new workspace pays."""
     last_seen = [np.zeros_like(work.values) for _ in rules]
-    few, busy = len(work.values) // 8, bool(rules)
-    while busy and not deadline.expired():
-        busy = False
+    before, left = math.inf, np.count_nonzero(work.values)
+    few = left // 3
+    while left < _STEADY * before:
+        before = left
         for rule, values in zip(rules, last_seen, strict=True):
             due = np.zeros(len(values), bool)
             _mark_changes(work, values, np.zeros(len(work.degrees), bool), due)
-            if due.any() and not deadline.expired():
-                rule(work, ledger, np.flatnonzero(due), deadline)
-                apply_basic_rules(work, ledger, deadline)
-                busy = bool(np.count_nonzero(work.values) > few)
+            rule(work, ledger, np.flatnonzero(due), deadline)
+            apply_basic_rules(work, ledger, deadline)
+            if (left := np.count_nonzero(work.values)) <= few or deadline.expired():
+                return
 
 
 @borrowing

@@ -6,8 +6,8 @@ goes to the total, and each such choice becomes one new set: the union of its me
 excess. The new sets share an element, since at most one choice is made.
 
 This is the extended struction of Gellner, Lamm, Schulz, Strash and Zaválnij (2021), in terms of
-sets. Folding, funnels and twins are the cases with one choice or few. It is applied only where the
-system does not grow.
+sets. Folding, funnels and twins are the cases with one choice or few. As a rule, it is applied
+only where the system shrinks. A *blow-up* lets it grow a little, so that the rules fire again.
 """
 
 from typing import NamedTuple
@@ -52,16 +52,20 @@ class Choices(NamedTuple):
     extensions: Array  # the later members that meet none of these
     values: Array
     better: Array  # the numbers of those that are worth more than the centre
+    surplus: int  # by which those may outnumber the neighbours
 
 
-def apply_structions(work: Workspace, ledger: Ledger, centres: Array, deadline: Deadline) -> None:
+def apply_structions(
+    work: Workspace, ledger: Ledger, centres: Array, deadline: Deadline, surplus: int = 0
+) -> None:
+    """In a blow-up, the new sets may outnumber the neighbours by `surplus`."""
     near = Neighbourhood(
         np.zeros(MAX_NEIGHBOURS, np.int64),
         np.zeros(MAX_NEIGHBOURS, np.int64),
         np.zeros(len(work.degrees), np.int64),
         np.full(len(work.values), -1, np.int32),
     )
-    choices = Choices(*np.zeros((4, MAX_CHOICES), np.int64))
+    choices = Choices._make([*np.zeros((4, MAX_CHOICES), np.int64), surplus])
     _round(work, ledger, centres, near, choices, deadline.flag)
 
 
@@ -78,7 +82,7 @@ def _round(
     while fresh and not work.sets.room[fresh - 1]:
         fresh -= 1
     for centre in centres:
-        if stop[0] or fresh + MAX_NEIGHBOURS > len(work.values):
+        if stop[0] or fresh + MAX_NEIGHBOURS + choices.surplus > len(work.values):
             break
         count = _gather(work, centre, near) if work.values[centre] else -1
         if count < 0:
@@ -129,7 +133,7 @@ def _find_conflicts(work: Workspace, near: Neighbourhood, count: int) -> None:
 def _list_choices(
     work: Workspace, centre: int, near: Neighbourhood, count: int, choices: Choices
 ) -> int:
-    """The number of choices that beat the centre, or -1 if they outnumber the neighbours."""
+    """The number of choices that beat the centre, or -1 if they are too many."""
     choices.members[0], choices.extensions[0], choices.values[0] = 0, (1 << count) - 1, 0
     done, listed, better = 0, 1, 0
     while done < listed:
@@ -142,7 +146,7 @@ def _list_choices(
             if listed == MAX_CHOICES or excess > _MAX_TOTAL // len(work.degrees):
                 return -1
             if excess > 0:
-                if better == count:
+                if better == count + choices.surplus:
                     return -1
                 choices.better[better] = listed
                 better += 1
@@ -173,7 +177,7 @@ def _make_room(
         new += work.sets.size[near.members[k]] * uses
     fits = work.sets.top[0] + new + better <= len(work.sets.pool)
     if (
-        new > _GROWTH * old
+        new > (_GROWTH + 2 * choices.surplus) * old
         or not fits
         or not has_room(ledger.undo, (better + 1) * (count + TRAILER))
     ):
