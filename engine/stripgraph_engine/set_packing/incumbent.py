@@ -27,7 +27,6 @@ class Incumbent:
         self.values = np.zeros_like(self.bounds)
         self.enough: int | None = None  # a value; all that is asked is whether it can be had
         self._chosen = np.zeros(len(system), bool)
-        self._unfixed = np.ones(len(system), bool)
         self._lock = threading.Lock()
 
     @property
@@ -43,6 +42,10 @@ class Incumbent:
     @property
     def bound(self) -> int:
         return int(self.bounds.sum())
+
+    @property
+    def gap(self) -> int:
+        return int((self.bounds - self.values).sum())
 
     def best(self) -> Array:
         """The sets of the best packing."""
@@ -77,13 +80,10 @@ class Incumbent:
         return totals - (self.values + 1) * self.scale
 
     def promising(self, with_best: bool = False) -> Array:
-        """The sets that a better packing may use, and perhaps the best in the open components.
-
-        A set is ruled out by its reduced cost, or because a search has fixed it at zero.
-        """
+        """The sets whose reduced cost a better packing can afford, and perhaps the best ones."""
         prices, parts = self.prices, self.components.of_sets
         slack = self.slack(self.components.totals(prices))
-        kept = self._unfixed & (reduced_costs(self.system, prices, self.scale) <= slack[parts])
+        kept = reduced_costs(self.system, prices, self.scale) <= slack[parts]
         with self._lock:
             return np.flatnonzero((kept | self._chosen & with_best) & self.open[parts])
 
@@ -96,7 +96,7 @@ class Incumbent:
         sets = Family(starts - starts[0], elements)
         whole = System(sets, len(prices), self.system.values[first:end], np.arange(first, end))
         slack = prices.sum() - (self.values[component] + 1) * self.scale
-        kept = self._unfixed[first:end] & (reduced_costs(whole, prices, self.scale) <= slack)
+        kept = reduced_costs(whole, prices, self.scale) <= slack
         with self._lock:
             kept |= self._chosen[first:end] & with_best
         return whole.restricted(np.flatnonzero(kept))
@@ -125,7 +125,3 @@ class Incumbent:
         with self._lock:
             bounds = np.maximum(bounds, self.values[components])
             self.bounds[components] = np.minimum(self.bounds[components], bounds)
-
-    def fix_at_zero(self, sets: Array) -> None:
-        """Record that no packing with one of these sets beats the best so far."""
-        self._unfixed[sets] = False

@@ -1,20 +1,23 @@
 """Maximum set packing, exactly, with a good packing and a valid bound at any deadline.
 
-The cheap steps come first, and each later one sees only the components that are still open: the
-basic rules of presolve, quick rounds, all the rules, more rounds, and then the long searches. A
-large system gets all the rules at once, while a second thread works on a first answer.
+The cheap steps come first. After the basic rules of presolve and a quick round, each *refinement*
+turns the components that are still open into a better system: a smaller one by all the rules, then
+a tighter one by cuts. The long searches get what is left. A large system has all the rules at once,
+and a second thread anneals whenever the first is busy with presolve or cuts.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from stripgraph_engine.graphs.family import Array
 from stripgraph_engine.runtime.deadline import Deadline, in_background
 from stripgraph_engine.runtime.progress import report
-from stripgraph_engine.set_packing.incumbent import Incumbent
+from stripgraph_engine.set_packing.bounds.cuts import tightened
+from stripgraph_engine.set_packing.bounds.prices import Relaxation
 from stripgraph_engine.set_packing.portfolio.lanes import Search, run_searches
 from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Rounds
 from stripgraph_engine.set_packing.portfolio.searches import SEARCHES
@@ -23,10 +26,13 @@ from stripgraph_engine.set_packing.search.crossover import crossover
 from stripgraph_engine.set_packing.search.greedy import greedy_packing
 from stripgraph_engine.set_packing.system import System
 
+A = TypeVar("A")
+B = TypeVar("B")
+
 LARGE = 600_000  # entries
 _SMALL = 100_000  # entries, on which quick rounds are quick
-_FIRST = (Effort(60, COOLING, 32),)
-_LATER = (*_FIRST, Effort(150, replace(COOLING, sweeps=100), 256))
+_QUICK = (Effort(60, COOLING, 32), Effort(150, replace(COOLING, sweeps=100), 256))
+_BRIEF = Effort(20, replace(COOLING, sweeps=10), 0)
 _WORTHWHILE = 0.9  # of the sets; if presolve leaves more, its work is not worth a new start
 
 
@@ -36,6 +42,7 @@ class Settings:
     executor: Executor | None = None
     enough: int | None = None  # a value; the long searches end once it is known if it can be had
     rules: Sequence[Rule] = RULES
+    cuts: bool = True
     searches: Sequence[Search] = SEARCHES
 
     def given(self, value: int) -> "Settings":
@@ -47,7 +54,7 @@ class Settings:
 class Packing:
     chosen: Array  # the numbers of pairwise disjoint sets
     upper_bound: int
-    sets_left: int  # by presolve
+    sets_left: int  # by the first presolve
 
 
 def pack_sets(
@@ -62,83 +69,109 @@ def pack_sets(
     """
     report("presolving")
     system, settings = system.renamed(), settings or Settings()
-    start = np.empty(0, np.int64) if start is None else start
-    if system.entries > LARGE:
-        found = _large(system, start, deadline, settings)
-    else:
-        found = _solve_rest(presolve(system, deadline, ()), start, deadline, settings, False)
-    return _combined(system, found, start) if len(start) else found
-
-
-def _large(system: System, start: Array, deadline: Deadline, settings: Settings) -> Packing:
-    meanwhile = Deadline(within=deadline)
-    answering = in_background(lambda: _first_answer(system, start, meanwhile, settings.seed))
-    try:
-        budget = deadline.share(0.5)
-        presolved = budget.watch(lambda: presolve(system, budget, settings.rules))
-    finally:
-        meanwhile.stop()
-    first = answering.result()
+    start = np.arange(0) if start is None else start
+    if system.entries <= LARGE:
+        found = _solve_rest(presolve(system, deadline, ()), start, deadline, settings)
+        return _combined(system, found, start) if len(start) else found
+    presolved, first = _side_by_side(
+        lambda budget: presolve(system, budget, settings.rules),
+        lambda meanwhile: _first_answer(system, start, meanwhile, settings.seed),
+        deadline.share(1 / 2),
+    )
     if deadline.expired():
         return first
-    found = _solve_rest(presolved, first.chosen, deadline, settings, True)
-    if system.values[found.chosen].sum() == found.upper_bound:
-        return found
+    found = _solve_rest(presolved, first.chosen, deadline, replace(settings, rules=()))
     return _combined(system, found, first.chosen, first.upper_bound)
 
 
+def _side_by_side(
+    main: Callable[[Deadline], A], other: Callable[[Deadline], B], budget: Deadline
+) -> tuple[A, B]:
+    """The other work ends when the main work does."""
+    meanwhile = Deadline(within=budget)
+    running = in_background(lambda: other(meanwhile))
+    try:
+        result = budget.watch(lambda: main(budget))
+    finally:
+        meanwhile.stop()
+    return result, running.result()
+
+
 def _first_answer(system: System, start: Array, deadline: Deadline, seed: int) -> Packing:
-    """A greedy packing at once, and then prices and annealing for as long as there is time."""
+    """A greedy packing at once, and a better one if there is time."""
     chosen, bound = greedy_packing(system, start), system.simple_bound
     if not deadline.expired():
         rounds = Rounds.of(system, chosen, seed)
-        while not rounds.incumbent.settled and not deadline.expired():
-            rounds.run(Effort(20, replace(COOLING, sweeps=10), 0), deadline)
+        _keep_annealing(rounds, deadline)
         chosen, bound = rounds.incumbent.packing(), min(bound, rounds.incumbent.bound)
     return Packing(chosen, bound, len(system))
 
 
+def _keep_annealing(rounds: Rounds, deadline: Deadline) -> None:
+    while not rounds.incumbent.settled and not deadline.expired():
+        rounds.run(_BRIEF, deadline)
+
+
 def _solve_rest(
-    presolved: Presolved, start: Array, deadline: Deadline, settings: Settings, is_final: bool
+    presolved: Presolved, start: Array, deadline: Deadline, settings: Settings
 ) -> Packing:
-    """Solve what presolve has left, and lift it. Unless `is_final`, more rules are to be tried."""
+    """Solve what presolve has left, and lift the result. `start` is a packing of the original."""
     rest, settings = presolved.rest, settings.given(presolved.offset)
     if not len(rest):
-        return Packing(presolved.lift(start[:0]), presolved.offset, 0)
+        return Packing(presolved.lift(np.arange(0)), presolved.offset, 0)
     rounds = Rounds.of(rest, presolved.project(start), settings.seed)
-    incumbent, sets_left = rounds.incumbent, len(rest)
-    if rest.entries <= _SMALL:
-        for effort in _LATER if is_final else _FIRST:
-            rounds.run(effort, deadline)
-    else:
-        rounds.run(Effort(20, None, 0), deadline)
+    incumbent = rounds.incumbent
+    for effort in [_BRIEF] if rest.entries > _SMALL else _QUICK[: 1 if settings.rules else None]:
+        rounds.run(effort, deadline)
     if not incumbent.settled:
         incumbent.merge(greedy_packing(incumbent.system, incumbent.best()))
-    bound = None if is_final else _presolve_again(incumbent, deadline, settings)
-    if bound is None:
-        incumbent.enough = settings.enough
-        if not incumbent.settled and not deadline.expired():
-            run_searches(rounds, settings.searches, deadline, settings.executor)
-        bound = incumbent.bound
-    return Packing(presolved.lift(incumbent.packing()), presolved.offset + bound, sets_left)
+    bound = _close(rounds, deadline, settings)
+    return Packing(presolved.lift(incumbent.packing()), presolved.offset + bound, len(rest))
 
 
-def _presolve_again(incumbent: Incumbent, deadline: Deadline, settings: Settings) -> int | None:
-    """Solve the open components after all the rules, if those gain enough. Returns the bound."""
+def _close(rounds: Rounds, deadline: Deadline, settings: Settings) -> int:
+    """Improve the incumbent by the next refinement or by the long searches, and return a bound."""
+    incumbent = rounds.incumbent
     if incumbent.settled or deadline.expired():
-        return None
-    core = incumbent.system.restricted(incumbent.promising(with_best=True))
-    closed, budget = int(incumbent.values[~incumbent.open].sum()), deadline.share(0.5)
-    presolved = budget.watch(lambda: presolve(core.renamed(), budget, settings.rules))
-    if len(presolved.rest) > _WORTHWHILE * len(core):
-        return None
-    start = incumbent.best_within(core)
-    found = _solve_rest(presolved, start, deadline, settings.given(closed), True)
-    incumbent.merge(core.names[found.chosen])
+        return incumbent.bound
+    if not settings.rules and not settings.cuts:
+        incumbent.enough = settings.enough
+        run_searches(rounds, settings.searches, deadline, settings.executor)
+        return incumbent.bound
+    core, _ = rounds.relaxation.restricted(incumbent.promising(with_best=True))
+    closed = int(incumbent.values[~incumbent.open].sum())
+    if settings.rules:
+        refined, settings = _reduced(core, deadline, settings), replace(settings, rules=())
+    else:
+        refined, settings = _tightened(core, rounds, deadline), replace(settings, cuts=False)
+    if refined is None:
+        if settings.cuts and incumbent.system.entries <= _SMALL:
+            rounds.run(_QUICK[-1], deadline)
+        return _close(rounds, deadline, settings)
+    found = _solve_rest(refined, incumbent.best_within(core.system), deadline, settings.given(closed))
+    incumbent.merge(core.system.names[found.chosen])
     return min(incumbent.bound, closed + found.upper_bound)
+
+
+def _reduced(core: Relaxation, deadline: Deadline, settings: Settings) -> Presolved | None:
+    budget = deadline.share(1 / 2)
+    presolved = budget.watch(lambda: presolve(core.system.renamed(), budget, settings.rules))
+    return presolved if len(presolved.rest) <= _WORTHWHILE * len(core.system) else None
+
+
+def _tightened(core: Relaxation, rounds: Rounds, deadline: Deadline) -> Presolved | None:
+    gap, seed, is_small = rounds.incumbent.gap, rounds.seed(), core.system.entries <= _SMALL
+    system, _ = _side_by_side(
+        lambda budget: tightened(core, gap, seed, budget),
+        lambda meanwhile: None if is_small else _keep_annealing(rounds, meanwhile),
+        deadline.share(1 / 6),
+    )
+    return None if system is None else presolve(system.renamed(), deadline, ())
 
 
 def _combined(system: System, found: Packing, other: Array, bound: int | None = None) -> Packing:
     """The best of two packings in each place, with the lower of two bounds."""
+    if system.values[found.chosen].sum() == found.upper_bound:
+        return found
     bound = found.upper_bound if bound is None else min(bound, found.upper_bound)
     return Packing(crossover(system, found.chosen, other), bound, found.sets_left)

@@ -17,6 +17,11 @@ from stripgraph_engine.set_packing.system import Incidence, System, entries_of, 
 
 _OVERFULL = 1.02  # the total share above which a clique is worth an element
 _FRACTIONAL = 0.02  # a seed's share is at least this far from 0 and from 1
+_PRICED = 0.05  # of its best holder's value; a cut with a lower price is dropped
+_ROUND = 20_000_000  # entries that the prices visit after each search for cuts
+_MAX_ROUNDS = 20
+_PROGRESS = 0.005  # of the gap, in two rounds
+_WORTHWHILE = 0.1  # of the gap, in all
 _EFFORT = 200  # sets compared in one search, for each entry of the system
 
 
@@ -34,14 +39,27 @@ class Cliques(NamedTuple):
     members: Array
 
 
-def with_cuts(
-    relaxation: Relaxation, own: int, rng: np.random.Generator, deadline: Deadline
-) -> Relaxation:
-    """The elements from `own` on are cuts. Replace those without a price by violated ones."""
+def tightened(relaxation: Relaxation, gap: int, seed: int, deadline: Deadline) -> System | None:
+    """The system with cuts, unless they close too little of the gap below the relaxation."""
+    own, rng = relaxation.system.universe, np.random.default_rng(seed)
+    steps = int(np.clip(_ROUND // relaxation.system.entries, 40, 200))
+    totals = [relaxation.improve(steps, deadline).sum() / relaxation.scale]
+    plain = relaxation.system
+    while len(totals) <= _MAX_ROUNDS and not deadline.expired():
+        new = overfull_cliques(plain, relaxation.shares, rng, deadline)
+        relaxation = _with_cuts(relaxation, own, new)
+        totals.append(relaxation.improve(steps, deadline).sum() / relaxation.scale)
+        if totals[max(len(totals) - 3, 0)] - totals[-1] < _PROGRESS * gap:
+            break
+    if totals[0] - min(totals) < _WORTHWHILE * gap:
+        return None
+    return _with_cuts(relaxation, own, Family.of([])).system
+
+
+def _with_cuts(relaxation: Relaxation, own: int, new: Family) -> Relaxation:
+    """The elements from `own` on are cuts. Replace those with hardly a price by the `new` ones."""
     system, duals = relaxation.system, relaxation.duals
-    kept = np.flatnonzero((np.arange(system.universe) < own) | (duals > 0))
-    plain = _with_holders(system, system.holders.take(np.arange(own)))
-    new = overfull_cliques(plain, relaxation.shares, rng, deadline)
+    kept = np.flatnonzero((np.arange(system.universe) < own) | (duals > _PRICED * system.best_holders))
     tighter = _with_holders(system, Family.joined(system.holders.take(kept), new))
     duals = np.append(duals[kept], np.zeros(len(new)))
     return Relaxation(tighter, relaxation.scale, relaxation.shares, duals, relaxation.balance)

@@ -40,11 +40,16 @@ class Path(NamedTuple):
 
 
 class Branching:
-    """A search that can be continued. Once it is `done`, no packing beats `target`."""
+    """A search that can be continued. Once it is `done`, no packing beats `target`.
 
-    def __init__(self, system: System) -> None:
+    The order `by_cliques` suits a lattice, and the other a graph without such structure.
+    """
+
+    def __init__(self, system: System, by_cliques: bool = False) -> None:
         meets = _meetings(system)
         order = _most_conflicts_last(meets)
+        order = _clique_by_clique(meets, order) if by_cliques else order
+        self.by_cliques = by_cliques
         self._names = system.names[order]
         rows, n = _words(meets[np.ix_(order, order)]), len(system)
         self._conflicts = Conflicts(rows, system.values[order])
@@ -102,6 +107,18 @@ def _most_conflicts_last(meets: Array) -> Array:
         degrees -= meets[s]
         degrees[s] = -1
     return order
+
+
+def _clique_by_clique(meets: Array, order: Array) -> Array:
+    """Each clique takes the first sets of the order that fit."""
+    meets, left, places = meets[np.ix_(order, order)], np.ones(len(order), bool), []
+    while left.any():
+        fitting = left.copy()
+        while fitting.any():
+            places.append(s := fitting.argmax())
+            left[s] = False
+            fitting &= meets[s] & left
+    return order[places]
 
 
 def _words(meets: Array) -> Array:

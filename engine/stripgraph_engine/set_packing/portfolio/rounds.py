@@ -52,7 +52,7 @@ class Rounds:
     def within(self, rows: Array) -> "Rounds":
         """Rounds on some sets alone, which start from the packing and the prices here."""
         part, elements = self.incumbent.system.take(rows).compacted()
-        inner = Rounds.of(part, self.incumbent.best_within(part), self._seed())
+        inner = Rounds.of(part, self.incumbent.best_within(part), self.seed())
         numbers, ours, theirs = rows[inner.incumbent.numbers], self.relaxation, inner.relaxation
         theirs.shares[:], theirs.balance = ours.shares[numbers], ours.balance
         theirs.duals[:] = ours.duals[elements[inner.incumbent.components.old_elements]]
@@ -94,7 +94,7 @@ class Rounds:
         system, elements = self.open_part()
         if len(system):
             start, duals = incumbent.best_within(system), self.relaxation.duals[elements]
-            goal = int(system.values[start].sum() + (incumbent.bounds - incumbent.values).sum())
+            goal = int(system.values[start].sum()) + incumbent.gap
             found = anneal(system, duals, start, cooling, goal, self.rng, deadline)
             incumbent.merge(system.names[found])
 
@@ -105,7 +105,7 @@ class Rounds:
         prices, components = incumbent.prices[elements], incumbent.components.of_elements[elements]
         np.add.at(totals, components, prices)
         if len(core):
-            elimination = ordering(core, deadline, self._seed())
+            elimination = ordering(core, deadline, self.seed())
             if deadline.expired():
                 return
             pricing = Pricing(prices, incumbent.scale, components, incumbent.slack(totals))
@@ -117,5 +117,5 @@ class Rounds:
                 (incumbent.merge if len(core) > _LARGE else incumbent.offer)(core.names[found])
         incumbent.limit(np.arange(len(totals)), totals // incumbent.scale)
 
-    def _seed(self) -> int:
+    def seed(self) -> int:
         return int(self.rng.integers(1, 1 << 30))

@@ -2,15 +2,12 @@
 
 import contextlib
 import itertools
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from stripgraph_engine.runtime.compiled import clock
 from stripgraph_engine.runtime.deadline import Deadline, Expired
-from stripgraph_engine.set_packing.bounds.cuts import with_cuts
-from stripgraph_engine.set_packing.bounds.prices import reduced_costs
 from stripgraph_engine.set_packing.exact import branch, highs, maxsat, sweep
 from stripgraph_engine.set_packing.exact.elimination import eliminate
 from stripgraph_engine.set_packing.incumbent import Incumbent
@@ -23,6 +20,7 @@ _PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more 
 _RARELY = 100.0
 _MAX_BEAM = 65_536
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
+_TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
 
 
@@ -32,27 +30,9 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
     while True:
         before = incumbent.prices.sum() / incumbent.scale
         rounds.price(int(np.clip(_TURN // incumbent.system.entries, 40, 400)), deadline)
-        rate = _rate(rate, before - incumbent.prices.sum() / incumbent.scale, incumbent)
+        gain, gap = before - incumbent.prices.sum() / incumbent.scale, incumbent.gap
+        rate = 0.5 if gain > _PROGRESS * gap else 2 * rate
         yield rate
-
-
-def cutting(rounds: Rounds, deadline: Deadline) -> Turns:
-    """Tighten a copy of the relaxation by clique cuts, for a lower bound and fewer sets."""
-    incumbent, rate, least = rounds.incumbent, 1.0, math.inf
-    relaxation, elements = rounds.relaxation.restricted(incumbent.promising())
-    while len(relaxation.system):
-        relaxation = with_cuts(relaxation, len(elements), rounds.rng, deadline)
-        system = relaxation.system
-        prices = relaxation.improve(int(np.clip(_TURN // system.entries, 60, 200)), deadline)
-        parts, totals = incumbent.components.of_sets[system.names], np.zeros_like(incumbent.bounds)
-        np.add.at(totals, parts[system.holders.items[system.holders.starts[:-1]]], prices)
-        costs = reduced_costs(system, prices, incumbent.scale)
-        incumbent.fix_at_zero(system.names[costs > incumbent.slack(totals)[parts]])
-        incumbent.limit(np.arange(len(totals)), totals // incumbent.scale)
-        total = totals.sum() / incumbent.scale
-        rate, least = _rate(rate, least - total, incumbent), min(least, total)
-        yield rate
-    incumbent.limit(np.arange(len(incumbent.bounds)), 0)
 
 
 def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -105,25 +85,36 @@ def _widening(rounds: Rounds, ordering: Ordering, beam: int, deadline: Deadline)
 
 
 def branching(rounds: Rounds, deadline: Deadline) -> Turns:
-    """Branch and bound on each small component. It starts again once many sets are ruled out."""
+    """Branch and bound on the small components, the smallest first."""
     incumbent = rounds.incumbent
-    searches: dict[int, branch.Branching] = {}
     while True:
         for component in incumbent.open_components():
-            core = incumbent.core(component)
-            if not branch.fits(core, incumbent.count(component)):
+            if not branch.fits(incumbent.core(component), incumbent.count(component)):
                 break
-            if component not in searches or len(core) < 0.8 * len(searches[component]):
-                searches[component] = branch.Branching(core)
-            search = searches[component]
-            nodes = _TURN // 10 // (len(core) + 1) + 1
-            incumbent.offer(search.advance(int(incumbent.values[component]), nodes, deadline))
-            if search.done:
-                incumbent.limit(component, searches.pop(component).target)
-            yield 0.3
-        else:
-            continue
-        yield _RARELY  # a smaller gap may shrink it
+            yield from _branching(incumbent, component, deadline)
+        yield _RARELY  # a smaller gap may shrink the next
+
+
+def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turns:
+    """A trial with a higher target is far quicker. It tells which order is better, and if any is good."""
+    core, value = incumbent.core(component), int(incumbent.values[component])
+    margin, nodes = _TRIAL * value // max(incumbent.count(component), 1), _TURN // 20 // (len(core) + 1) + 1
+
+    def advance(search: branch.Branching, margin: int) -> None:
+        incumbent.offer(search.advance(int(incumbent.values[component]) + margin, nodes, deadline))
+        if search.done:
+            incumbent.limit(component, search.target)
+
+    trials, start = [branch.Branching(core, by_cliques) for by_cliques in (False, True)], clock()
+    for trial in itertools.cycle(trials):
+        advance(trial, margin)
+        if trial.done or not incumbent.open[component]:
+            break
+        yield 0.3 + clock() - start
+    search = branch.Branching(incumbent.core(component), trial.by_cliques)
+    while incumbent.open[component]:
+        advance(search, 0)
+        yield 0.1
 
 
 def learning(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -170,15 +161,10 @@ def integer_programming(rounds: Rounds, deadline: Deadline) -> Turns:
         yield 1
 
 
-def _rate(last: float, gain: float, incumbent: Incumbent) -> float:
-    return 0.5 if gain > _PROGRESS * (incumbent.bounds - incumbent.values).sum() else 2 * last
-
-
 SEARCHES: tuple[Search, ...] = (
     annealing,
     pricing,
     widening,
-    cutting,
     branching,
     reoptimising,
     sweeping,
