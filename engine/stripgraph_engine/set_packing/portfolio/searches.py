@@ -12,7 +12,7 @@ from stripgraph_engine.set_packing.exact import branch, highs, maxsat, sweep
 from stripgraph_engine.set_packing.exact.elimination import eliminate
 from stripgraph_engine.set_packing.incumbent import Incumbent
 from stripgraph_engine.set_packing.portfolio.lanes import Search, Turns
-from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Ordering, Rounds, estimated_fill
+from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Ordering, Rounds, estimated_fill
 from stripgraph_engine.set_packing.search.neighbourhoods import regions
 
 _TURN = 20_000_000  # entries that a turn visits, roughly
@@ -20,6 +20,8 @@ _PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more 
 _RARELY = 100.0
 _MAX_BEAM = 65_536
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
+_REGIONS = (150, 300, 500, 800)  # elements
+_REGION_BEAM = 128
 _TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
 
@@ -37,30 +39,31 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
 
 def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
     """Ever slower coolings, each of which starts from the best packing."""
-    sweeps = float(COOLING.sweeps)
+    sweeps, most = float(COOLING.sweeps), 10 * _TURN / rounds.incumbent.system.entries
     while True:
         rounds.anneal(replace(COOLING, sweeps=int(sweeps)), deadline)
-        sweeps = min(
-            1.5 * sweeps, max(COOLING.sweeps, 10 * _TURN / rounds.incumbent.system.entries)
-        )
+        sweeps = min(1.5 * sweeps, max(COOLING.sweeps, most))
         yield 1
 
 
 def reoptimising(rounds: Rounds, deadline: Deadline) -> Turns:
-    """Solve many regions anew by dynamic programming, within the borders of the best packing."""
+    """Solve many regions anew by dynamic programming, within the borders of the best packing.
+
+    The regions grow when a turn gains little, and start small again when they gain nothing.
+    """
     incumbent = rounds.incumbent
-    for size, beam in itertools.cycle([(300, 16), (1000, 32), (3000, 64)]):
-        system, _ = rounds.open_part()
-        if incumbent.largest_open() < 2 * size:
-            yield _RARELY
-            continue
-        best = incumbent.best_within(system)
-        free, fixed = regions(system, best, size, rounds.rng)
-        inner = rounds.within(system.names[free])
-        inner.price(40, deadline)
-        inner.program(beam, estimated_fill, deadline)
-        incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
-        yield 1
+    while incumbent.largest_open() > 2 * _REGIONS[-1]:
+        for size in _REGIONS:
+            gain = gap = 1
+            while gain > _PROGRESS * gap:
+                (system, _), gap = rounds.open_part(), incumbent.gap
+                free, fixed = regions(system, incumbent.best_within(system), size, rounds.rng)
+                inner = rounds.within(system.names[free])
+                gain = -int(inner.incumbent.values.sum())
+                inner.run(Effort(40, None, _REGION_BEAM, estimated_fill), deadline)
+                gain += int(inner.incumbent.values.sum())
+                incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
+                yield 0.5
 
 
 def widening(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -81,7 +84,7 @@ def _widening(rounds: Rounds, ordering: Ordering, beam: int, deadline: Deadline)
         start = clock()
         rounds.program(beam, ordering, deadline)
         last, beam = clock() - start, 4 * beam
-        yield 1
+        yield max(1.0, rounds.incumbent.largest_open() / 10_000)
 
 
 def branching(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -91,7 +94,8 @@ def branching(rounds: Rounds, deadline: Deadline) -> Turns:
         for component in incumbent.open_components():
             if not branch.fits(incumbent.core(component), incumbent.count(component)):
                 break
-            yield from _branching(incumbent, component, deadline)
+            for rate in _branching(incumbent, component, deadline):
+                yield rate * _minority(incumbent, component)
         yield _RARELY  # a smaller gap may shrink the next
 
 
@@ -134,7 +138,8 @@ def learning(rounds: Rounds, deadline: Deadline) -> Turns:
                     incumbent.limit(component, search.bound)
                     value = incumbent.values[component]
                     gap, far = incumbent.bounds[component] - value, search.bound - value
-                    yield max(far if search.stalls else 1, gap / _CLOSABLE) / 4
+                    rate = max(far if search.stalls else 1, gap / _CLOSABLE) / 4
+                    yield rate * _minority(incumbent, component)
             patience *= 2
             yield 1
 
@@ -155,10 +160,15 @@ def integer_programming(rounds: Rounds, deadline: Deadline) -> Turns:
                     search.advance(0.2, deadline)
                     incumbent.offer(core.names[search.best])
                     incumbent.limit(component, search.bound)
-                    yield max(1.0, len(core) / 5_000)
+                    yield max(1.0, len(core) / 2_000) * _minority(incumbent, component)
             if incumbent.open[component]:  # its values are too large for floating point
                 return
         yield 1
+
+
+def _minority(incumbent: Incumbent, component: int) -> float:
+    """To prove a small component matters less while a much larger one is open."""
+    return max(1.0, incumbent.largest_open() / incumbent.components.sizes[component] / 4)
 
 
 SEARCHES: tuple[Search, ...] = (
