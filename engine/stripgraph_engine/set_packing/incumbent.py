@@ -26,6 +26,7 @@ class Incumbent:
         self.bounds = self.components.totals(self.system.best_holders)
         self.values = np.zeros_like(self.bounds)
         self.enough: int | None = None  # a value; all that is asked is whether it can be had
+        self.margin = 1  # by which a packing must be better to be looked for; 0 admits ties
         self._chosen = np.zeros(len(system), bool)
         self._lock = threading.Lock()
 
@@ -77,7 +78,7 @@ class Incumbent:
 
     def slack(self, totals: Array) -> Array:
         """How much of each component's total price a better packing may waste."""
-        return totals - (self.values + 1) * self.scale
+        return totals - (self.values + self.margin) * self.scale
 
     def promising(self, with_best: bool = False) -> Array:
         """The sets whose reduced cost a better packing can afford, and perhaps the best ones."""
@@ -95,7 +96,7 @@ class Incumbent:
         elements = self.system.sets.items[starts[0] : starts[-1]] - np.int32(low)
         sets = Family(starts - starts[0], elements)
         whole = System(sets, len(prices), self.system.values[first:end], np.arange(first, end))
-        slack = prices.sum() - (self.values[component] + 1) * self.scale
+        slack = prices.sum() - (self.values[component] + self.margin) * self.scale
         kept = reduced_costs(whole, prices, self.scale) <= slack
         with self._lock:
             kept |= self._chosen[first:end] & with_best

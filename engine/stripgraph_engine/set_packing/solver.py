@@ -22,6 +22,7 @@ from stripgraph_engine.set_packing.portfolio.lanes import Search, run_searches
 from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Rounds
 from stripgraph_engine.set_packing.portfolio.searches import SEARCHES
 from stripgraph_engine.set_packing.presolve import RULES, Presolved, Rule, presolve
+from stripgraph_engine.set_packing.search.annealing import Cooling
 from stripgraph_engine.set_packing.search.crossover import crossover
 from stripgraph_engine.set_packing.search.greedy import greedy_packing
 from stripgraph_engine.set_packing.system import System
@@ -31,7 +32,9 @@ B = TypeVar("B")
 
 LARGE = 600_000  # entries
 _SMALL = 100_000  # entries, on which quick rounds are quick
-_QUICK = (Effort(60, COOLING, 32), Effort(150, replace(COOLING, sweeps=100), 256))
+_POLISH = Cooling(sweeps=40, hot=0.12, cold=0.05, guidance=1.0, focus=2.0)
+_QUICK = (Effort(80, _POLISH, 64), Effort(60, _POLISH, 256), Effort(60, _POLISH, 1024))
+_NARROW = 2  # a gap that one more quick round is likely to close
 _BRIEF = Effort(20, replace(COOLING, sweeps=10), 0)
 _WORTHWHILE = 0.9  # of the sets; if presolve leaves more, its work is not worth a new start
 
@@ -121,8 +124,10 @@ def _solve_rest(
         return Packing(presolved.lift(np.arange(0)), presolved.offset, 0)
     rounds = Rounds.of(rest, presolved.project(start), settings.seed)
     incumbent = rounds.incumbent
-    for effort in [_BRIEF] if rest.entries > _SMALL else _QUICK[: 1 if settings.rules else None]:
+    for effort in _QUICK if rest.entries <= _SMALL else [_BRIEF]:
         rounds.run(effort, deadline)
+        if incumbent.gap > _NARROW and (settings.rules or effort is not _QUICK[0]):
+            break
     if not incumbent.settled:
         incumbent.merge(greedy_packing(incumbent.system, incumbent.best()))
     bound = _close(rounds, deadline, settings)
@@ -145,8 +150,6 @@ def _close(rounds: Rounds, deadline: Deadline, settings: Settings) -> int:
     else:
         refined, settings = _tightened(core, rounds, deadline), replace(settings, cuts=False)
     if refined is None:
-        if settings.cuts and incumbent.system.entries <= _SMALL:
-            rounds.run(_QUICK[-1], deadline)
         return _close(rounds, deadline, settings)
     found = _solve_rest(refined, incumbent.best_within(core.system), deadline, settings.given(closed))
     incumbent.merge(core.system.names[found.chosen])

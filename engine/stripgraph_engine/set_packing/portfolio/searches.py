@@ -20,8 +20,7 @@ _PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more 
 _RARELY = 100.0
 _MAX_BEAM = 65_536
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
-_REGIONS = (150, 300, 500, 800)  # elements
-_REGION_BEAM = 128
+_REGIONS = (150, 300, 500, 400, 700)  # elements; the first size is used once
 _TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
 
@@ -39,31 +38,32 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
 
 def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
     """Ever slower coolings, each of which starts from the best packing."""
-    sweeps, most = float(COOLING.sweeps), 10 * _TURN / rounds.incumbent.system.entries
+    incumbent, rate = rounds.incumbent, 1.0
+    sweeps, most = float(COOLING.sweeps), 10 * _TURN / incumbent.system.entries
     while True:
+        gap = incumbent.gap
         rounds.anneal(replace(COOLING, sweeps=int(sweeps)), deadline)
         sweeps = min(1.5 * sweeps, max(COOLING.sweeps, most))
-        yield 1
+        rate = 1 if incumbent.gap < (1 - _PROGRESS) * gap else min(rate + 0.5, 4)
+        yield rate
 
 
 def reoptimising(rounds: Rounds, deadline: Deadline) -> Turns:
     """Solve many regions anew by dynamic programming, within the borders of the best packing.
 
-    The regions grow when a turn gains little, and start small again when they gain nothing.
+    A region takes a packing that ties, so that the next regions see something new.
     """
     incumbent = rounds.incumbent
-    while incumbent.largest_open() > 2 * _REGIONS[-1]:
-        for size in _REGIONS:
-            gain = gap = 1
-            while gain > _PROGRESS * gap:
-                (system, _), gap = rounds.open_part(), incumbent.gap
-                free, fixed = regions(system, incumbent.best_within(system), size, rounds.rng)
-                inner = rounds.within(system.names[free])
-                gain = -int(inner.incumbent.values.sum())
-                inner.run(Effort(40, None, _REGION_BEAM, estimated_fill), deadline)
-                gain += int(inner.incumbent.values.sum())
-                incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
-                yield 0.5
+    for size in itertools.chain(_REGIONS[:1], itertools.cycle(_REGIONS[1:])):
+        if incumbent.largest_open() < 3 * size:
+            return
+        system, _ = rounds.open_part()
+        free, fixed = regions(system, incumbent.best_within(system), size, rounds.rng)
+        inner = rounds.within(system.names[free])
+        inner.incumbent.margin = 0
+        inner.run(Effort(40, None, size // 4, estimated_fill), deadline)
+        incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
+        yield 4 / _remoteness(incumbent)
 
 
 def widening(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -84,7 +84,7 @@ def _widening(rounds: Rounds, ordering: Ordering, beam: int, deadline: Deadline)
         start = clock()
         rounds.program(beam, ordering, deadline)
         last, beam = clock() - start, 4 * beam
-        yield max(1.0, rounds.incumbent.largest_open() / 10_000)
+        yield max(1.0, rounds.incumbent.largest_open() / 2_000)
 
 
 def branching(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -95,7 +95,7 @@ def branching(rounds: Rounds, deadline: Deadline) -> Turns:
             if not branch.fits(incumbent.core(component), incumbent.count(component)):
                 break
             for rate in _branching(incumbent, component, deadline):
-                yield rate * _minority(incumbent, component)
+                yield rate * _remoteness(incumbent)
         yield _RARELY  # a smaller gap may shrink the next
 
 
@@ -136,10 +136,8 @@ def learning(rounds: Rounds, deadline: Deadline) -> Turns:
                 while incumbent.open[component] and search.stalls < patience:
                     incumbent.offer(search.step())
                     incumbent.limit(component, search.bound)
-                    value = incumbent.values[component]
-                    gap, far = incumbent.bounds[component] - value, search.bound - value
-                    rate = max(far if search.stalls else 1, gap / _CLOSABLE) / 4
-                    yield rate * _minority(incumbent, component)
+                    far = search.bound - incumbent.values[component] if search.stalls else 1
+                    yield far * _remoteness(incumbent) / 4
             patience *= 2
             yield 1
 
@@ -160,15 +158,16 @@ def integer_programming(rounds: Rounds, deadline: Deadline) -> Turns:
                     search.advance(0.2, deadline)
                     incumbent.offer(core.names[search.best])
                     incumbent.limit(component, search.bound)
-                    yield max(1.0, len(core) / 2_000) * _minority(incumbent, component)
+                    yield max(1.0, len(core) / 2_000) * _remoteness(incumbent)
             if incumbent.open[component]:  # its values are too large for floating point
                 return
         yield 1
 
 
-def _minority(incumbent: Incumbent, component: int) -> float:
-    """To prove a small component matters less while a much larger one is open."""
-    return max(1.0, incumbent.largest_open() / incumbent.components.sizes[component] / 4)
+def _remoteness(incumbent: Incumbent) -> float:
+    """How far off a proof is: 1 if every gap is closable, and else in proportion to the widest."""
+    typical = incumbent.values.sum() / (len(incumbent.best()) + 1) + 1e-9
+    return max(1.0, (incumbent.bounds - incumbent.values).max() / typical / _CLOSABLE)
 
 
 SEARCHES: tuple[Search, ...] = (
@@ -177,6 +176,7 @@ SEARCHES: tuple[Search, ...] = (
     widening,
     branching,
     reoptimising,
+    reoptimising,  # which can keep both lanes busy
     sweeping,
     learning,
     integer_programming,
