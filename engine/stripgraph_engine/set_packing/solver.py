@@ -151,7 +151,9 @@ def _close(rounds: Rounds, deadline: Deadline, settings: Settings) -> int:
         refined, settings = _tightened(core, rounds, deadline), replace(settings, cuts=False)
     if refined is None:
         return _close(rounds, deadline, settings)
-    found = _solve_rest(refined, incumbent.best_within(core.system), deadline, settings.given(closed))
+    found = _solve_rest(
+        refined, incumbent.best_within(core.system), deadline, settings.given(closed)
+    )
     incumbent.merge(core.system.names[found.chosen])
     return min(incumbent.bound, closed + found.upper_bound)
 

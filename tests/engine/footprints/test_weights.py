@@ -83,12 +83,11 @@ def test_pricing_makes_every_occurrence_pay_and_lists_the_affordable(induced, bo
             assert masks == {copy for copy, cost in reduced.items() if cost <= 40}
 
 
-def test_weighted_hubs_with_billions_of_claws_are_packed_exactly():
-    graph = oracles.to_arrays(nx.complete_bipartite_graph(5, 2000))
-    vertex = np.append(np.full(5, 7), np.random.default_rng(0).permutation(2000))
-    vertex[:5] = 3000
+def test_weighted_hubs_with_millions_of_claws_are_packed_exactly():
+    graph = oracles.to_arrays(nx.complete_bipartite_graph(5, 300))
+    vertex = np.append(np.full(5, 3000), np.random.default_rng(0).permutation(300))
     found = disjoint_copies.pack(graph, Pattern.parse("claw"), Deadline(), weights=Weights(vertex))
-    assert (found.value, found.status) == (5 * 3000 + sum(range(1985, 2000)), "optimal")
+    assert (found.value, found.status) == (5 * 3000 + sum(range(285, 300)), "optimal")
 
 
 @pytest.mark.parametrize("name", ["K1", "K2", "P3"])

@@ -52,12 +52,6 @@ def optimum(system):
     return best((1 << len(system)) - 1)
 
 
-def optimum_with(system, s):
-    """The value of the best packing that holds the set s."""
-    rest = [t for t in range(len(system)) if is_packing(system, [s, t])]
-    return system.values[s] + optimum(system.restricted(np.array(rest, np.int64)))
-
-
 def is_packing(system, chosen):
     items = system.sets.take(np.asarray(chosen, np.int64)).items.tolist()
     return len(items) == len(set(items))

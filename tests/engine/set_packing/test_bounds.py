@@ -1,11 +1,19 @@
+import networkx as nx
 import numpy as np
 import pytest
 
 from stripgraph_engine.graphs.family import Family
 from stripgraph_engine.runtime.deadline import Deadline
-from stripgraph_engine.set_packing.bounds.cuts import overfull_cliques
+from stripgraph_engine.set_packing.bounds.cuts import overfull_cliques, tightened
+from stripgraph_engine.set_packing.bounds.prices import Relaxation
 from stripgraph_engine.set_packing.system import System
-from tests.engine.set_packing.systems import is_packing, optimum, priced, random_system
+from tests.engine.set_packing.systems import (
+    induced_matching_system,
+    is_packing,
+    optimum,
+    priced,
+    random_system,
+)
 
 
 @pytest.mark.parametrize("top", [1, 100, 2**52])
@@ -37,3 +45,16 @@ def test_overfull_groups_meet_pairwise_and_are_maximal(both_modes):
             assert shares[group].sum() > 1
             count += 1
     assert count > 10
+
+
+@pytest.mark.parametrize("top", [1, 100])
+def test_cuts_lower_the_bound_and_keep_the_optimum(top):
+    for size in (4, 6):
+        system = induced_matching_system(nx.grid_2d_graph(4, size))
+        system.values[:] = np.random.default_rng(size).integers(
+            top, top + top // 10 + 1, len(system)
+        )
+        tight = tightened(Relaxation.of(system), top, 0, Deadline())
+        assert optimum(tight) == optimum(system)
+        (before, scale), (after, tight_scale) = priced(system, 200), priced(tight, 200)
+        assert after.sum() / tight_scale < before.sum() / scale - 0.1 * top

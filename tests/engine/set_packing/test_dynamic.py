@@ -74,6 +74,11 @@ def test_the_front_of_a_sweep_does_not_grow_with_the_length_of_a_lattice():
         assert order.bits.max() < 1 << 4 * 8
 
 
+def test_a_square_is_swept_along_a_side():
+    order = sweep(induced_matching_system(nx.grid_2d_graph(15, 15)), Deadline())
+    assert 0 < order.bits.max() < 1 << 52
+
+
 def test_a_sweep_that_is_stopped_still_gives_an_order():
     system = random_system(0)
     assert sorted(sweep(system, stopped()).order) == list(range(system.universe))

@@ -31,7 +31,7 @@ def test_branching_beats_a_value_or_proves_that_it_cannot(top, both_modes):
         for system in (sets, independent_set_system(graph, seed, top)):
             best = optimum(system)
             for target in (0, best - 1, best):
-                search = Branching(system)
+                search = Branching(system, by_cliques=seed % 2)
                 found = search.advance(target, 5000, Deadline())
                 assert value(system, found) == (best if target < best else 0)
                 assert (search.done, search.target) == (True, best)
@@ -65,7 +65,7 @@ def learned(system, seed):
 
 def test_cores_lower_the_bound_to_the_optimum():
     for seed in range(60):
-        system = random_system(seed, count=5 + seed)
+        system = random_system(seed, count=5 + seed, top=1 + seed % 3)
         assert learned(system, seed)[0] == optimum(system)
 
 

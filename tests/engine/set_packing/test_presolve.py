@@ -107,3 +107,15 @@ def test_reductions_keep_every_mixture_of_kinds(both_modes):
         assert mixtures(rest, kinds) == mixtures(system, kinds)
         dropped += len(system) - len(rest)
     assert dropped > 40
+
+
+@pytest.mark.parametrize("top", [1, 100])
+def test_a_blow_up_fires_keeps_the_optimum_and_is_undone(top, monkeypatch):
+    graphs = [nx.random_regular_graph(3 + seed % 2, 28, seed) for seed in range(12)]
+    cases = [independent_set_system(graph, 0, top) for graph in graphs]
+    blown = [presolve(system, Deadline()) for system in cases]
+    for system, presolved in zip(cases, blown, strict=True):
+        assert value(system, lifted_optimum(presolved)) == optimum(system)
+    monkeypatch.setattr("stripgraph_engine.set_packing.presolve._BLOW_UPS", ())
+    plain = [presolve(system, Deadline()) for system in cases]
+    assert sum(len(done.rest) for done in blown) < sum(len(done.rest) for done in plain)

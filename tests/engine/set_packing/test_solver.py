@@ -19,7 +19,6 @@ from tests.engine.set_packing.systems import (
     TOPS,
     independent_set_system,
     optimum,
-    optimum_with,
     random_system,
     side_by_side,
     stopped,
@@ -40,24 +39,9 @@ def best_of(system):
     return Branching(system).advance(0, 10**4, Deadline())
 
 
-def test_cuts_lower_the_bound_and_keep_a_better_packing():
-    lowered = 0
-    for seed in range(12):
-        system = random_system(seed, top=100)
-        rounds, best = Rounds.of(system, best_of(system)[:-1], seed), optimum(system)
-        rounds.price(300, Deadline())
-        incumbent, linear = rounds.incumbent, rounds.incumbent.bound
-        list(itertools.islice(searches.cutting(rounds, Deadline()), 2))
-        lowered += incumbent.bound < linear
-        assert incumbent.bound >= best
-        needed = {s for s in range(len(system)) if optimum_with(incumbent.system, s) == best}
-        assert needed <= set(incumbent.promising())
-    assert lowered > 2
-
-
 @pytest.mark.parametrize("search", EXACT)
 def test_each_exact_search_alone_closes_every_component(search):
-    top = 1 if search is searches.learning else 100
+    top = 2 if search is searches.learning else 100
     parts = [random_system(seed, top=top) for seed in range(3)]
     rounds = Rounds.of(side_by_side(parts), NOTHING, 0)
     rounds.run(Effort(30, None, 1), Deadline())
@@ -76,11 +60,11 @@ def test_learning_alone_closes_every_component_across_restarts(monkeypatch):
     assert list(searches.learning(Rounds.of(parts[0], NOTHING, 0), stopped())) == []
 
 
-@pytest.mark.parametrize("search", [*EXACT[:-1], searches.cutting])
-def test_a_search_closes_a_component_whose_sets_are_all_fixed(search, both_modes):
+@pytest.mark.parametrize("search", EXACT[:-1])
+def test_a_search_closes_a_component_whose_sets_are_all_ruled_out(search, both_modes):
     system = random_system(1)
     rounds = Rounds.of(system, best_of(system), 0)
-    rounds.incumbent.fix_at_zero(system.names)
+    rounds.incumbent.margin = 1000
     next(search(rounds, Deadline()), None)
     assert rounds.incumbent.bound == optimum(system)
 

@@ -59,7 +59,9 @@ def tightened(relaxation: Relaxation, gap: int, seed: int, deadline: Deadline) -
 def _with_cuts(relaxation: Relaxation, own: int, new: Family) -> Relaxation:
     """The elements from `own` on are cuts. Replace those with hardly a price by the `new` ones."""
     system, duals = relaxation.system, relaxation.duals
-    kept = np.flatnonzero((np.arange(system.universe) < own) | (duals > _PRICED * system.best_holders))
+    kept = np.flatnonzero(
+        (np.arange(system.universe) < own) | (duals > _PRICED * system.best_holders)
+    )
     tighter = _with_holders(system, Family.joined(system.holders.take(kept), new))
     duals = np.append(duals[kept], np.zeros(len(new)))
     return Relaxation(tighter, relaxation.scale, relaxation.shares, duals, relaxation.balance)

@@ -12,7 +12,13 @@ from stripgraph_engine.set_packing.exact import branch, highs, maxsat, sweep
 from stripgraph_engine.set_packing.exact.elimination import eliminate
 from stripgraph_engine.set_packing.incumbent import Incumbent
 from stripgraph_engine.set_packing.portfolio.lanes import Search, Turns
-from stripgraph_engine.set_packing.portfolio.rounds import COOLING, Effort, Ordering, Rounds, estimated_fill
+from stripgraph_engine.set_packing.portfolio.rounds import (
+    COOLING,
+    Effort,
+    Ordering,
+    Rounds,
+    estimated_fill,
+)
 from stripgraph_engine.set_packing.search.neighbourhoods import regions
 
 _TURN = 20_000_000  # entries that a turn visits, roughly
@@ -100,9 +106,12 @@ def branching(rounds: Rounds, deadline: Deadline) -> Turns:
 
 
 def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turns:
-    """A trial with a higher target is far quicker. It tells which order is better, and if any is good."""
+    """A trial with a higher target is far quicker, and tells which order is good, if any is."""
     core, value = incumbent.core(component), int(incumbent.values[component])
-    margin, nodes = _TRIAL * value // max(incumbent.count(component), 1), _TURN // 20 // (len(core) + 1) + 1
+    margin, nodes = (
+        _TRIAL * value // max(incumbent.count(component), 1),
+        _TURN // 20 // (len(core) + 1) + 1,
+    )
 
     def advance(search: branch.Branching, margin: int) -> None:
         incumbent.offer(search.advance(int(incumbent.values[component]) + margin, nodes, deadline))

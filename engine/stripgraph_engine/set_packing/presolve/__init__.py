@@ -71,7 +71,9 @@ def presolve(system: System, deadline: Deadline, rules: Sequence[Rule] = RULES) 
     >>> len(done.rest), done.offset, len(done.lift(np.arange(0)))
     (0, 2, 2)
     """
-    done = _pass(Presolved(system.renamed(), 0, np.empty(0, np.int32), len(system), system), deadline)
+    done = _pass(
+        Presolved(system.renamed(), 0, np.empty(0, np.int32), len(system), system), deadline
+    )
     before = math.inf
     while rules and 0 < len(done.rest) < before / 2 and not deadline.expired():
         before, done = len(done.rest), _pass(done, deadline, rules)
