@@ -2,13 +2,19 @@
 
 import argparse
 import importlib
+import inspect
 import os
 import platform
 from pathlib import Path
 
 SECTIONS = (
     "speed",
+    "weighted",
     "losses",
+    "pace",
+    "roads",
+    "ablation",
+    "release",
     "hard",
     "matching",
     "schedule",
@@ -22,7 +28,6 @@ SECTIONS = (
     "filling",
     "rows",
 )
-WITH_REAL_GRAPHS = ("speed", "hard", "schedule")
 
 
 def main() -> None:
@@ -38,7 +43,7 @@ def main() -> None:
     for section in options.sections or SECTIONS:
         print(f"\n## {section}\n", flush=True)
         run = importlib.import_module(f"benchmarks.{section}").run
-        run(options.real) if section in WITH_REAL_GRAPHS else run()
+        run(options.real) if inspect.signature(run).parameters else run()
 
 
 if __name__ == "__main__":

@@ -1,8 +1,7 @@
 """The model that one would write by hand, for connected patterns of up to three vertices.
 
 It has a binary variable for each occurrence, and a row for each maximal clique, which at most one
-chosen occurrence may meet. It imports nothing of stripgraph: OR-Tools and highspy each bring their
-own HiGHS, and cannot share a process.
+chosen occurrence may meet. It imports nothing of stripgraph.
 """
 
 import itertools
@@ -21,7 +20,7 @@ from scipy.sparse import csr_array
 
 class Outcome(NamedTuple):
     solver: str
-    size: int
+    value: int
     proven: bool
     seconds: float
 
@@ -34,11 +33,24 @@ def fastest(graph: nx.Graph, pattern: str, limit: float) -> Outcome:
     building, outcomes = time.perf_counter() - start, []
     for name, solver in (("HiGHS", _highs), ("CP-SAT", _cp_sat)):
         start = time.perf_counter()
-        size, proven = solver(len(occurrences), rows, limit) if occurrences else (0, True)
+        size, proven = solver(np.ones(len(occurrences)), rows, limit) if occurrences else (0, True)
         seconds = time.perf_counter() - start
         outcomes.append(Outcome(name, size, proven, building + seconds))
         limit = min(limit, seconds)  # the second counts only if it is faster
-    return min(outcomes, key=lambda o: (not o.proven, -o.size, o.seconds))
+    return min(outcomes, key=lambda o: (not o.proven, -o.value, o.seconds))
+
+
+def weighted(graph: nx.Graph, pattern: str, limit: float) -> Outcome:
+    """HiGHS, with the attributes `weight` of an occurrence's vertices and edges as its value."""
+    start = time.perf_counter()
+    occurrences = list(_occurrences(graph, pattern))
+    values = [
+        sum(graph.nodes[v].get("weight", 0) for v in vertices)
+        + sum(graph[u].get(v, {}).get("weight", 0) for u, v in itertools.combinations(vertices, 2))
+        for vertices in occurrences
+    ]
+    value, proven = _highs(np.array(values), _rows(graph, occurrences), limit)
+    return Outcome("HiGHS", value, proven, time.perf_counter() - start)
 
 
 def _occurrences(graph: nx.Graph, pattern: str) -> Iterator[tuple[int, ...]]:
@@ -63,26 +75,26 @@ def _rows(graph: nx.Graph, occurrences: list[tuple[int, ...]]) -> list[list[int]
     return [sorted(set().union(*(at[v] for v in clique))) for clique in nx.find_cliques(graph)]
 
 
-def _highs(count: int, rows: list[list[int]], limit: float) -> tuple[int, bool]:
+def _highs(values: np.ndarray, rows: list[list[int]], limit: float) -> tuple[int, bool]:
     indices = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
     indptr = np.fromiter(itertools.accumulate(map(len, rows), initial=0), np.int32)
-    matrix = csr_array((np.ones(len(indices)), indices, indptr), (len(rows), count))
+    matrix = csr_array((np.ones(len(indices)), indices, indptr), (len(rows), len(values)))
     result = milp(
-        np.full(count, -1.0),
+        -values,
         integrality=1,
         bounds=Bounds(0, 1),
         constraints=LinearConstraint(matrix, -math.inf, 1),
         options={"mip_rel_gap": 0, "time_limit": limit},
     )
-    return 0 if result.x is None else round(result.x.sum()), result.status == 0
+    return 0 if result.x is None else round(-result.fun), result.status == 0
 
 
-def _cp_sat(count: int, rows: list[list[int]], limit: float) -> tuple[int, bool]:
+def _cp_sat(values: np.ndarray, rows: list[list[int]], limit: float) -> tuple[int, bool]:
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    variables = [model.new_bool_var(str(i)) for i in range(count)]
+    variables = [model.new_bool_var(str(i)) for i in range(len(values))]
     for row in rows:
         model.add_at_most_one([variables[i] for i in row])
-    model.maximize(cp_model.LinearExpr.sum(variables))
+    model.maximize(cp_model.LinearExpr.weighted_sum(variables, values.astype(int).tolist()))
     solver.parameters.num_workers = 8  # its full portfolio, however few the cores
     solver.parameters.max_time_in_seconds = limit
     status = solver.solve(model)

@@ -1,21 +1,34 @@
-"""Instances that are not solved in a minute: the gap at the time limit, and how well it is kept."""
+"""Instances that are hard to solve: the gap at the time limit, and how well it is kept."""
 
 from pathlib import Path
 
+import networkx as nx
+
 import stripgraph as sg
-from benchmarks.instances import FILES, family, real
+from benchmarks.instances import FILES, family, keller, real
 from benchmarks.measuring import duration, header, isolated, peak_megabytes, row, timed
 
 # The call, the graph, whether to take its line graph, the pattern, and the time limit.
 CASES = (
-    ("solve", "CA-GrQc", True, "K2", 60),
-    ("pack", "Email-Enron", False, "P3", 60),
-    ("pack", "Email-Enron", False, "claw", 60),
-    ("pack", "astro-ph", False, "P3", 60),
-    ("pack", "astro-ph", False, "claw", 60),
+    ("solve", "CA-GrQc", True, "K2", 20),
+    ("pack", "Email-Enron", False, "P3", 20),
+    ("pack", "Email-Enron", False, "claw", 20),
+    ("pack", "astro-ph", False, "P3", 20),
+    ("pack", "astro-ph", False, "claw", 20),
     ("solve", "hubs", False, "K3", 10),
     ("solve", "hubs", False, "P4", 2),
+    ("solve", "Email-Enron", False, "K2", 2),
+    ("pack", "astro-ph", False, "K3", 2),
+    ("solve", "Keller", False, "K1", 10),
+    ("solve", "random", False, "P3", 8),
 )
+
+
+GENERATED = {
+    "hubs": lambda: family("hubs", 100_000),
+    "Keller": lambda: keller(5),
+    "random": lambda: nx.gnm_random_graph(300, 1_200, seed=1),
+}
 
 
 def run(folder: Path | None = None) -> None:
@@ -28,13 +41,13 @@ def run(folder: Path | None = None) -> None:
 def _measure(
     folder: Path | None, call: str, name: str, line: bool, pattern: str, limit: int
 ) -> tuple[object, ...] | None:
-    graph = real(folder, name, line) if name in FILES else family(name, 100_000)
+    graph = real(folder, name, line) if name in FILES else GENERATED[name]()
     if graph is None:
         return None
     solve = getattr(sg, call)
     solve(graph, pattern, time_limit=min(limit, 3))  # compiles what this instance needs
     result, seconds = timed(lambda: solve(graph, pattern, time_limit=limit))
-    title = f"L({name})" if line else name if name in FILES else f"`{name}` {len(graph):,}"
+    title = f"L({name})" if line else name if name in FILES else f"{name} {len(graph):,}"
     gap = f"{1 - result.size / result.upper_bound:.2%}"
     figures = result.size, result.upper_bound, gap, f"{limit} s", duration(seconds)
     return f"`{call}`", title, pattern, *figures, f"{peak_megabytes():,.0f} MB"

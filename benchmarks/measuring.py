@@ -31,6 +31,15 @@ def isolated(function: Callable[..., R], *args: Any) -> R:
         return pool.submit(function, *args).result()
 
 
+def isolated_within(seconds: float, function: Callable[..., R], *args: Any) -> R | None:
+    """The same for a function that may overrun: it is killed after so long, and gives None."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(function, args).get(seconds)
+        except multiprocessing.TimeoutError:
+            return None
+
+
 def peak_megabytes() -> float:
     if sys.platform == "linux":  # where `ru_maxrss` starts at the parent's peak
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
@@ -40,6 +49,10 @@ def peak_megabytes() -> float:
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def ratio(above: float, below: float) -> str:
+    return f"{above / below:.{0 if above > 10 * below else 1 if above > 2 * below else 2}f}×"
 
 
 def header(*names: str, text: int = 1) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from benchmarks.measuring import duration, header, isolated, row, warm
+from benchmarks.measuring import duration, header, isolated, ratio, row, warm
 
 PATTERNS = ("K2", "K3", "P3")
 LIMIT = 60.0
@@ -13,12 +13,12 @@ NETWORKS = ("power grid", "yeast", "roads")
 
 
 def run(folder: Path | None = None) -> None:
-    ratios = compare(_structured(folder))
+    ratios = compare(structured(folder))
     print(f"\nGeometric mean of {len(ratios)} rows: {statistics.geometric_mean(ratios):.0f}×\n")
-    compare(_unstructured(folder))
+    compare(_others(folder))
 
 
-def _structured(folder: Path | None) -> Iterator[tuple[str, Any]]:
+def structured(folder: Path | None) -> Iterator[tuple[str, Any]]:
     from benchmarks.instances import family, real
 
     for name in ("composed", "fuzzy_ring", "unit_interval"):
@@ -27,7 +27,7 @@ def _structured(folder: Path | None) -> Iterator[tuple[str, Any]]:
         yield f"L({name})", real(folder, name, line=True)
 
 
-def _unstructured(folder: Path | None) -> Iterator[tuple[str, Any]]:
+def _others(folder: Path | None) -> Iterator[tuple[str, Any]]:
     import networkx as nx
 
     from benchmarks.instances import family, real
@@ -57,8 +57,15 @@ def _row(name: str, graph: Any, pattern: str) -> float:
         raise AssertionError(f"{name}, {pattern}: the baseline found {size}, and we {result}")
     optimum = result.size if result.status == "optimal" else f"{result.size}–{result.upper_bound}"
     more = "" if proven else "> "
-    ratio = f"{more}{theirs / ours:.{0 if theirs > 10 * ours else 1}f}×"
-    row(name, pattern, solver, optimum, more + duration(theirs), duration(ours), ratio)
+    row(
+        name,
+        pattern,
+        solver,
+        optimum,
+        more + duration(theirs),
+        duration(ours),
+        more + ratio(theirs, ours),
+    )
     return theirs / ours
 
 

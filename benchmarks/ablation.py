@@ -1,0 +1,68 @@
+"""What each rule and each search is worth: the solver with one of them switched off."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import networkx as nx
+
+import stripgraph as sg
+from benchmarks.instances import arrays, family, files, road_like
+from benchmarks.measuring import duration, header, row, timed
+from stripgraph_engine.decomposition.examination import examined
+from stripgraph_engine.definitions.problem import Problem
+from stripgraph_engine.footprints.connected import solve_connected
+from stripgraph_engine.footprints.task import Task
+from stripgraph_engine.graphs.graph import Graph
+from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.occurrences.cover import clique_cover
+from stripgraph_engine.runtime.deadline import Deadline
+from stripgraph_engine.set_packing.solver import Settings
+
+LIMIT = 5.0
+
+
+def run(folder: Path | None = None) -> None:
+    tasks = {f"{name}, {pattern}": _task(graph, pattern) for name, graph, pattern in _cases(folder)}
+    header("Without", *tasks)
+    for task in tasks.values():
+        _cell(task, Settings(), 1)  # loads the compiled code
+    for name, settings in _variants():
+        row(name, *(_cell(task, settings, LIMIT) for task in tasks.values()))
+
+
+def _cases(folder: Path | None) -> Iterator[tuple[str, Graph, str]]:
+    for file in files(folder, "vc-exact_119*"):
+        yield "PACE 119", arrays(sg.read_graph(file)), "K1"
+    yield "road-like 50,000", road_like(50_000), "K1"
+    yield "road-like 50,000", road_like(50_000), "K2"
+    yield "`line` 1,000", arrays(family("line", 1_000)), "P3"
+    yield "grid 15 × 15", arrays(nx.grid_2d_graph(15, 15)), "K2"
+    yield "cubic 120", arrays(nx.random_regular_graph(3, 120, seed=2)), "K2"
+    yield "small world 240", arrays(nx.watts_strogatz_graph(240, 4, 0.15, seed=4)), "P3"
+
+
+def _variants() -> Iterator[tuple[str, Settings]]:
+    whole = Settings()
+    yield "nothing", whole
+    for rule in whole.rules:
+        others = [other for other in whole.rules if other is not rule]
+        yield f"`{rule.__name__}`", replace(whole, rules=others)
+    yield "cuts", replace(whole, cuts=False)
+    for search in dict.fromkeys(whole.searches):
+        rest = [other for other in whole.searches if other is not search]
+        yield f"`{search.__name__}`", replace(whole, searches=rest)
+
+
+def _task(graph: Graph, pattern: str) -> Task:
+    problem = examined(Problem(graph, Pattern.parse(pattern)))
+    return replace(Task.of(problem, True), cover=clique_cover(graph, problem.structure, Deadline()))
+
+
+def _cell(task: Task, settings: Settings, limit: float) -> str:
+    """The time to a proof, or else the value and the bound at the limit."""
+    task = replace(task, settings=settings, deadline=Deadline(limit))
+    found, seconds = timed(lambda: task.deadline.watch(lambda: solve_connected(task)))
+    return (
+        duration(seconds) if found.status == "optimal" else f"{found.size:,}–{found.upper_bound:,}"
+    )
