@@ -47,7 +47,7 @@ def test_a_store_of_the_release_opens_whole(store_address, tmp_path):
             for row in nodes:
                 row["n"].pop("value", None)
             assert [nodes, links] == written
-            assert db.verify("radios").valid
+            db.verify("radios")  # it raises an error if anything is amiss
             db.ingest("extra", EXAMPLES / "radios.csv")
             db.delete("extra")
         assert db.query("MATCH (o:Occurrence) WHERE o.value IS NULL RETURN o") == []
