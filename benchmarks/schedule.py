@@ -19,10 +19,10 @@ def run(folder: Path | None = None) -> None:
     for name, graph in _graphs(folder):
         if graph is not None:
             _compare(name, graph)
-    if folder is not None and (folder / ROADS).exists():
+    if folder is not None and (path := next(folder.rglob(ROADS), None)):
         print()
         header("Graph", "Links", "Rounds", "Bound", "Reading", "Scheduling", "Peak memory")
-        row(f"`{ROADS}`", *isolated(_roads, folder / ROADS))
+        row(f"`{ROADS}`", *isolated(_roads, path))
 
 
 def _graphs(folder: Path | None) -> Iterator[tuple[str, nx.Graph | None]]:
