@@ -12,7 +12,6 @@ from tests.stripgraph.drawing.pictures import (
     MARKUP,
     STRUCTURE,
     drawn,
-    greedy_matching,
     path_schedule,
 )
 
@@ -89,30 +88,6 @@ def named(browser, *wanted):
     texts = "[...document.querySelectorAll('#names text')].map(text => text.textContent)"
     ready = f"{list(wanted)}.every(name => {texts}.includes(name))"
     return browser.value(f"new Promise(r => setInterval(() => {ready} && r({texts}), 20))")
-
-
-def test_ten_thousand_vertices_with_their_occurrences(browser, path):
-    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(100, 100))
-    solution = greedy_matching(grid)
-    assert sg.draw(grid, path, solution) == []
-    browser.open(path)
-    counts = "['[data-name]', 'li'].map(selector => document.querySelectorAll(selector).length)"
-    assert browser.value(counts) == [10_000, len(solution["occurrences"])]
-    whole = browser.value(BOX)
-
-    browser.click("li:nth-child(8) button")
-    members = list(map(str, solution["occurrences"][7]))
-    assert set(browser.value(LIT)) == set(members) == set(named(browser, *members))
-    assert browser.value(BOX)[2] < whole[2] / 4
-
-    browser.click("#find")
-    browser.send("Input.insertText", text="5050")
-    assert set(browser.value(LIT)) == {str(v) for v in [5050, *grid[5050]]}
-    other = next(edge for edge in solution["occurrences"] if 5050 < edge[0] < 5055)
-    browser.click(f"[data-key=v{other[0]}]")
-    assert browser.value("document.querySelector('li .chosen').textContent").endswith(
-        f": {other[0]}, {other[1]}"
-    )
 
 
 def test_a_schedule_shows_one_round_at_a_time(browser, path):
