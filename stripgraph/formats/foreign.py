@@ -46,6 +46,7 @@ _TEXTS = {
     r"|(?:nodes|edges|graph|links): *+\n\s*+\w++:|[^\s:]++: *+\n *+- |- (?:\[|- |\w++: )",
     "gSpan's or a subgraph matcher's format (t, v and e lines)": r"(?:t (?:# )?\d[\d ]*+\n)?"
     r"(?:v \d++ .*+\n)++e \d++ \d",
+    "a program's source": r"\w++ *+(?:=|<-) *+(?:\[|\{|\w[\w.]*+\()",
     "a drawing in text": r"[╙╟]── |\\begin\{|\\documentclass",
     "a table in HTML": r"(?i:<table\b)",
     "a sparse matrix as SciPy prints it": r"<\w[\w ]+ sparse (?:matrix|array) of ",

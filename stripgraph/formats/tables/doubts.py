@@ -226,7 +226,7 @@ def _one_row_each(rows: Cells) -> bool:
 def _closer_pair(rows: Cells) -> tuple[int, int] | None:
     """Two columns with much more in common than the first two, as after a column of times."""
     columns = [{row[i] for row in rows} for i in range(3)]
-    if len(rows) < 4 or not all(is_count(cell) for column in columns for cell in column):
+    if len(rows) < 3 or not all(is_count(cell) for column in columns for cell in column):
         return None
     times = [int(row[0]) for row in rows]
     largest = max(map(int, columns[1] | columns[2]))

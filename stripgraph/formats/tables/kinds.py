@@ -97,4 +97,5 @@ def has_row_numbers(rows: Sequence[Sequence[str]]) -> bool:
     if kind(second) != kind(third) or not is_simple([row[1:3] for row in rows]):
         return False
     has_loop = any(row[0] == row[1] for row in rows)
-    return has_loop or (len(rows) > 2 and bool(second & third) and not is_chain(rows))
+    is_likely = bool(second & third) or (rows[0][0] == "0" and 1 < len(second) < len(rows))
+    return has_loop or (len(rows) > 2 and is_likely and not is_chain(rows))

@@ -12,7 +12,14 @@ from stripgraph.formats.lines import is_count, is_number, located, shown
 from stripgraph.formats.options import Options
 from stripgraph.formats.tables.cells import Row, is_figure
 from stripgraph.formats.tables.columns import chosen_ends, likely_ends
-from stripgraph.formats.tables.kinds import counts_up, has_row_numbers, is_node, kind, shape
+from stripgraph.formats.tables.kinds import (
+    counts_up,
+    has_row_numbers,
+    is_chain,
+    is_node,
+    kind,
+    shape,
+)
 from stripgraph.naming.headings import (
     is_common_heading,
     named_ends,
@@ -86,8 +93,10 @@ def _lacks_corner(rows: list[Row]) -> bool:
     is_quoted = all(row.typed.startswith('"') for row in rows)
     if is_quoted and kind({row[1] for row in rest}) == kind({row[2] for row in rest}):
         return True
-    is_indented = first.typed[0] == " " and counts_up([row[0] for row in rest])
-    return is_indented or has_row_numbers(rest)
+    is_indented, is_named = first.typed[0] == " ", bool(named_ends(first.cells))
+    if (is_indented or (is_named and not is_chain(rest))) and counts_up([row[0] for row in rest]):
+        return is_indented or kind({row[1] for row in rest}) == kind({row[2] for row in rest})
+    return has_row_numbers(rest)
 
 
 def _common_width(rows: list[Row]) -> int:

@@ -139,8 +139,10 @@ def _is_plain(body: Grid) -> bool:
     corner = body.corner()
     if not np.tril(corner).any() or not np.triu(corner).any():
         return True  # one half of it
-    if not is_adjacency_matrix(corner) or is_symmetric(corner):
-        return is_adjacency_matrix(corner)
+    if not is_adjacency_matrix(corner):
+        return False
+    if is_symmetric(corner):
+        return not (corner.diagonal().any() and is_incidence(body.corner(2_000) != 0))
     diagonal = corner.diagonal()
     is_even = diagonal.all() or not diagonal.any()
     return is_even and not is_incidence(body.corner(2_000) != 0)
@@ -158,11 +160,11 @@ def _is_labelled(grid: Grid, is_told: bool) -> bool:
     corner, n = body.corner(), len(left)
     if len(set(above) - {""}) < n or len(set(left) - {""}) < n:
         return False
-    if is_number(grid.row(0)[0]):
+    if is_number(grid.row(0)[0]) or grid.row(0)[0].lower() in ("true", "false"):
         is_numbered = above == left and _are_positions(left) and is_adjacency_matrix(corner)
         return is_numbered and n >= (3 if is_binary(corner) else 5)
     if set(above) == set(left):
-        return is_told or n > 3 or is_adjacency_matrix(corner) or not all(map(is_count, left))
+        return is_told or n > 3 or is_adjacency_matrix(corner) or not _are_positions(above)
     if n < 3 or not (is_told or is_adjacency_matrix(corner)) or named_ends(above):
         return False
     if [plain(name).lstrip("x") for name in above] == [plain(name).lstrip("x") for name in left]:
@@ -253,9 +255,11 @@ def rectangle(rows: list[Row]) -> Frame | None:
         height, width = entries.shape
         if is_open and has_names and width > 1 and height > 1:
             return frame
+        blank = int((~entries[:, :2].any(axis=1)).sum())
+        if width == 2 and not (top or left) and blank > 1 and is_binary(entries):
+            return frame
         if width < 3 - (top and has_names) or height < (2 if has_names else 2 + top + 2 * left):
             continue
-        blank = int((~entries[:, :2].any(axis=1)).sum())
         is_sparse = width >= 5 and (entries == 0).any(axis=0).all() and (entries == 0).mean() > 0.3
         if is_binary(entries) or is_sparse or (not left and blank >= max(2, height / 10)):
             return frame

@@ -183,7 +183,7 @@ def _are_one_way_lists(entries: list[Entry], widths: set[int], is_whole: bool) -
     if len(widths) < 2 or not (1 in widths or len(widths) > 2) or not lists.are_distinct(entries):
         return False
     if any(map(is_count, vertices)):
-        may_be_count = not entries[0].neighbours and {len(e.neighbours) for e in entries[1:]} <= {1}
+        may_be_count = not entries[0].neighbours and {len(e.neighbours) for e in entries[2:]} <= {1}
         if may_be_count or all(width % 2 for width in widths):
             return False
     if is_whole:

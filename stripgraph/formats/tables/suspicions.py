@@ -24,15 +24,18 @@ def check_first_row(rows: list[Row], names: list[str], pairs: Array, is_told: bo
             f"line {first.line}: {shown(first.typed)} may count the first of several graphs: put "
             "each in a file of its own; if every row is an edge, use --no-header"
         )
-    if len(rest) not in counts or not all(map(is_count, names)):
+    if len(rest) not in counts:
         return []
-    numbers = list(map(int, names))
-    left, right = (set(ends.tolist()) for ends in rest.T)
-    largest = [max(map(numbers.__getitem__, side)) for side in (left, right)]
-    is_exact = sorted(counts) == sorted([len(left | right), len(rest)]) and any(is_lone)
-    is_outlier = max(counts[:2]) == len(rest) > min(counts[:2]) + 1 > max(largest)
-    is_rectangle = counts == [*largest, len(rest)] and len(rest) > 3
-    if not (is_rectangle or is_outlier or (is_exact and len(rest) > 3)):
+    left, right = ({names[v] for v in set(ends.tolist())} for ends in rest.T)
+    is_rectangle = False
+    if all(map(is_count, left | right)):
+        largest = [max(map(int, side)) for side in (left, right)]
+        is_exact = sorted(counts) == sorted([len(left | right), len(rest)]) and any(is_lone)
+        is_outlier = max(counts[:2]) == len(rest) > min(counts[:2]) + 1 > max(largest)
+        is_rectangle = counts == [*largest, len(rest)]
+        if not (is_outlier or ((is_rectangle or is_exact) and len(rest) > 3)):
+            return []
+    elif any(map(is_count, left | right)):
         return []
     doubt = f"line {first.line}: {shown(first.typed)} may count the vertices and edges"
     if is_told:
