@@ -19,6 +19,7 @@ SECTIONS = (
     "matching",
     "schedule",
     "repair",
+    "proofs",
     "growth",
     "roots",
     "startup",

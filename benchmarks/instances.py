@@ -21,6 +21,7 @@ FILES = {
     "Email-Enron": "Email-Enron.txt",
     "astro-ph": "astro-ph.graph",
     "Bay Area": "BAY.gr.xz",
+    "buckyball": "BuckyBall.gr",
 }
 
 

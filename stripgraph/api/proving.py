@@ -73,6 +73,9 @@ def proved(run: Run, question: Question, structure: StripStructure | None, limit
             json["rows"] = _carried(question.labelled, question.rows)
     seconds = round(clock() - started, 6)
     details = found.details | {"proof_seconds": seconds}
+    if bound == found.value:  # exactly optimal, even if the search rounded the weights
+        found = replace(found, tolerance=0)
+        details.pop("tolerance", None)
     return replace(
         run,
         matching=replace(found, upper_bound=min(found.upper_bound, bound), details=details),

@@ -57,7 +57,7 @@ def _caveats(result: "sg.Solution") -> None:
 
 
 def _proof(result: "sg.Solution", bound: float) -> str:
-    if bound == result.value:
+    if bound == result.upper_bound and result.status == "optimal" and not result.tolerance:
         return "The proof shows that no solution is better"
     weaker = f", which is weaker than the search's {result.upper_bound:,}"
     return f"The proof shows only the bound {bound:,}{weaker * (bound > result.upper_bound)}"

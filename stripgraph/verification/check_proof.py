@@ -2,8 +2,8 @@
 
     python check_proof.py GRAPH RESULT.json [CANDIDATES.csv]
 
-GRAPH is node-link JSON (.json), a table with a header whose first two columns are an edge's ends
-(.csv), or lines of `u v` or `u v weight`. Copy this file anywhere: it imports none of stripgraph.
+GRAPH is an export or node-link JSON (.json), a table with a header whose first two columns are an
+edge's ends (.csv), or lines of `u v` or `u v weight`. This file imports none of stripgraph.
 
 A proof names some cliques. The *footprint* of an occurrence is the set of those that it meets.
 Two occurrences that meet one clique share a vertex or an edge, so the footprints of a solution are
@@ -22,7 +22,7 @@ from fractions import Fraction
 from itertools import chain, combinations, groupby, pairwise
 from typing import Any, NamedTuple
 
-MAX_WORK = 300_000_000  # beyond what reading the input takes; about 20 seconds
+MAX_WORK = 300_000_000  # beyond what reading the input takes; about a minute
 MAX_HELD = 12_000_000  # cliques in the footprints of one step
 MAX_STATES = 2_000_000  # in the tables of an order
 MAX_DEPTH = 200  # of steps within steps
@@ -363,10 +363,15 @@ def read_graph(path: str) -> tuple[list[tuple[Any, Any]], list[tuple[Any, Any, A
     with open(path, encoding="utf-8-sig", newline="") as file:
         if path.endswith(".json"):
             graph = json.load(file, parse_float=str)
-            links = graph["links"] if "links" in graph else graph["edges"]
-            return [(v["id"], v) for v in graph["nodes"]], [
-                (e["source"], e["target"], e) for e in links
-            ]
+            if "nodes" in graph:
+                nodes, links = graph["nodes"], graph["links" if "links" in graph else "edges"]
+                return [(v["id"], v) for v in nodes], [(e["source"], e["target"], e) for e in links]
+
+            def at(side: str, i: int) -> dict[str, Any]:
+                return {name: own[i] for name, own in graph.get(f"{side}_weights", {}).items()}
+
+            nodes = [(v, at("vertex", i)) for i, v in enumerate(graph["vertices"])]
+            return nodes, [(u, v, at("edge", i)) for i, (u, v) in enumerate(graph["edges"])]
         if path.endswith(".csv"):
             table = csv.DictReader(file)
             source, target, *_ = table.fieldnames or ()

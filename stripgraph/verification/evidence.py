@@ -41,6 +41,8 @@ def _of_solution(document: Document, lacks_rows: bool) -> Unchecked:
         claims["upper_bound"] = f"that no solution is worth more than {bound:,}: {reason}"
         if document["status"] == "optimal":
             claims["status"] = "that the solution is optimal"
+    if document["status"] == "optimal" and (gap := document.get("details", {}).get("tolerance")):
+        claims["status"] = f"that the solution is optimal: it allows itself a gap of {gap:,}"
     if document.get("answer") is False and (proven is None or proven >= document["k"]):
         claims["answer"] = f"that there are no {document['k']:,} occurrences that fit together"
     return claims

@@ -21,6 +21,8 @@ from stripgraph_engine.proofs.claim import Claim
 from stripgraph_engine.proofs.parts import totals
 from stripgraph_engine.runtime.deadline import Deadline
 
+_PER_SECOND = 10_000_000  # of a checker's work: the listing that leaves us time to price it
+
 
 class Listing(NamedTuple):
     sets: Family
@@ -41,6 +43,8 @@ def listed(claim: Claim, cover: Family, work: float, deadline: Deadline) -> List
     if work < 0:
         raise TooLarge("the cliques are too many to check")
     hubs = _hubs(claim, subject, cover, work, deadline)
+    if len(hubs) and (in_time := _PER_SECOND * deadline.remaining()) < work:
+        hubs = _hubs(claim, subject, cover, in_time, deadline)
     vertices = _outside(claim, cover, hubs)
     rest = claim.graph.induced(vertices)
     rows = vertices[list_occurrences(rest, subject, deadline, induced=claim.induced)]

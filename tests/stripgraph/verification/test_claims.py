@@ -40,6 +40,9 @@ PROVEN = result([[0, 1], [3, 4]], proven_bound=2, proof=PROOF | {"cliques": [[1]
 def test_what_has_no_evidence_is_named():
     assert unchecked(WEIGHTED) == ["upper_bound", "status"]
     assert unchecked(result([[0, 1], [3, 4]], k=3, answer=False))[-1] == "answer"
+    lax = {"upper_bound": 9, "proven_bound": 9, "details": {"tolerance": 9}}
+    paid = PROOF | {"unit": 100, "step": PAID | {"paid": [[0, 30], [1, 30]]}}
+    assert unchecked(WEIGHTED | lax | {"proof": paid}) == ["status"]
     assert unchecked(CHOSEN) == ["candidates", "upper_bound", "status"]
     assert unchecked(CHOSEN, ROWS) == ["upper_bound", "status"]
     assert unchecked(PLAN) == ["lower_bound", "status"]
