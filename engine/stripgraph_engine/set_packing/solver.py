@@ -35,7 +35,7 @@ _SMALL = 100_000  # entries, on which quick rounds are quick
 _POLISH = Cooling(sweeps=40, hot=0.12, cold=0.05, guidance=1.0, focus=2.0)
 _QUICK = (Effort(80, _POLISH, 64), Effort(60, _POLISH, 256), Effort(60, _POLISH, 1024))
 _NARROW = 2  # a gap that one more quick round is likely to close
-_BRIEF = Effort(20, replace(COOLING, sweeps=10), 0)
+_BRIEF = Effort(20, replace(COOLING, sweeps=10, focus=1.0), 0)
 _WORTHWHILE = 0.9  # of the sets; if presolve leaves more, its work is not worth a new start
 
 
@@ -126,7 +126,8 @@ def _solve_rest(
     incumbent = rounds.incumbent
     for effort in _QUICK if rest.entries <= _SMALL else [_BRIEF]:
         rounds.run(effort, deadline)
-        if incumbent.gap > _NARROW and (settings.rules or effort is not _QUICK[0]):
+        is_cheap = not settings.rules and effort is _QUICK[0] and rest.entries < _SMALL / 5
+        if incumbent.gap > _NARROW and not is_cheap:
             break
     if not incumbent.settled:
         incumbent.merge(greedy_packing(incumbent.system, incumbent.best()))

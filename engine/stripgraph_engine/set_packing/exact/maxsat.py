@@ -19,7 +19,7 @@ from stripgraph_engine.set_packing.bounds.prices import Relaxation
 from stripgraph_engine.set_packing.system import System
 
 MAX_PAIRS = 500_000  # of sets that share an element; each becomes a clause
-_PRICE_STEPS = 500
+_PRICE_STEPS = 300
 _CONFLICTS = 2_000  # that the SAT solver may meet in one step
 _SHRINKING = 100  # conflicts, to show that a core stands without one of its assumptions
 

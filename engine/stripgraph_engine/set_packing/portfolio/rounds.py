@@ -20,7 +20,7 @@ Ordering = Callable[[System, Deadline, int], Elimination]
 
 estimated_fill: Ordering = partial(eliminate, exact_fill=False)
 
-COOLING = Cooling(sweeps=30, hot=0.2, cold=0.08, guidance=1.0, focus=1.0)
+COOLING = Cooling(sweeps=30, hot=0.2, cold=0.08, guidance=1.0, focus=3.0)
 _LARGE = 5_000  # sets; a packing of so many is worse in all, but better in places
 _TINY = 100  # sets; a narrow beam solves such a component without help
 _STALE = 0.8  # of its sets; when fewer are open, the open part is cut anew

@@ -26,6 +26,7 @@ _PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more 
 _RARELY = 100.0
 _MAX_BEAM = 65_536
 _WIDENING = 10  # how much longer a beam takes when it is four times as wide
+_COOLINGS = (COOLING, replace(COOLING, hot=0.11, cold=0.06, focus=8.0))
 _REGIONS = (150, 300, 500, 400, 700)  # elements; the first size is used once
 _TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
@@ -45,12 +46,12 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
 def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
     """Ever slower coolings, each of which starts from the best packing."""
     incumbent, rate = rounds.incumbent, 1.0
-    sweeps, most = float(COOLING.sweeps), 10 * _TURN / incumbent.system.entries
-    while True:
+    sweeps, most = float(COOLING.sweeps), 4 * _TURN / incumbent.system.entries
+    for cooling in itertools.cycle(_COOLINGS):
         gap = incumbent.gap
-        rounds.anneal(replace(COOLING, sweeps=int(sweeps)), deadline)
-        sweeps = min(1.5 * sweeps, max(COOLING.sweeps, most))
-        rate = 1 if incumbent.gap < (1 - _PROGRESS) * gap else min(rate + 0.5, 4)
+        rounds.anneal(replace(cooling, sweeps=int(sweeps)), deadline)
+        sweeps = min(1.3 * sweeps, max(COOLING.sweeps, most))
+        rate = 0.5 if incumbent.gap < (1 - _PROGRESS) * gap else min(rate + 0.1, 2)
         yield rate
 
 
@@ -136,17 +137,20 @@ def learning(rounds: Rounds, deadline: Deadline) -> Turns:
     with contextlib.suppress(Expired):
         while True:
             for component in incumbent.open_components():
-                core = incumbent.core(component)
-                if not maxsat.fits(core):
+                if not maxsat.fits(core := incumbent.core(component)):
                     yield _RARELY
                     continue
                 search = maxsat.MaxSat(core, rounds.rng, deadline)
+                is_tight = search.bound <= incumbent.bounds[component]  # no groups are better
+                minority = max(
+                    1.0, incumbent.largest_open() / incumbent.components.sizes[component]
+                )
                 incumbent.limit(component, search.bound)
-                while incumbent.open[component] and search.stalls < patience:
+                while incumbent.open[component] and (is_tight or search.stalls < patience):
                     incumbent.offer(search.step())
                     incumbent.limit(component, search.bound)
-                    far = search.bound - incumbent.values[component] if search.stalls else 1
-                    yield far * _remoteness(incumbent) / 4
+                    behind = (search.bound - incumbent.bounds[component]) / _CLOSABLE
+                    yield minority * max(behind / 2, 1) * min(1 + search.stalls / 4, 4) / 4
             patience *= 2
             yield 1
 

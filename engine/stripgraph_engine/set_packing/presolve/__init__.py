@@ -133,7 +133,7 @@ def _ledger(work: Workspace, names: Array) -> Ledger:
 def _take_turns(work: Workspace, ledger: Ledger, rules: Sequence[Rule], deadline: Deadline) -> None:
     """Until hardly anything changes, or so little is left that a new workspace pays."""
     last_seen = [np.zeros_like(work.values) for _ in rules]
-    before, left = math.inf, np.count_nonzero(work.values)
+    before, left = math.inf, int(np.count_nonzero(work.values))
     few = left // 3
     while left < _STEADY * before:
         before = left
@@ -142,7 +142,7 @@ def _take_turns(work: Workspace, ledger: Ledger, rules: Sequence[Rule], deadline
             _mark_changes(work, values, np.zeros(len(work.degrees), bool), due)
             rule(work, ledger, np.flatnonzero(due), deadline)
             apply_basic_rules(work, ledger, deadline)
-            if (left := np.count_nonzero(work.values)) <= few or deadline.expired():
+            if (left := int(np.count_nonzero(work.values))) <= few or deadline.expired():
                 return
 
 

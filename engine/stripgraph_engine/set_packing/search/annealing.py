@@ -4,9 +4,11 @@ Most moves keep the value and shift a *hole*, an unused element with a price, li
 alternating path. Holes that meet make room for one more set. Prices guide the search twice: a set's
 *appeal* is its value less part of its reduced cost, and much of the effort goes to the holes.
 
-Sets are tried in their order, not at random, so a large system streams through the cache.
+A sweep tries the sets in their order, and then follows each hole for a while, so a large system
+streams through the cache.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,9 +21,8 @@ from stripgraph_engine.set_packing.system import Incidence, System, entries_of
 
 FREE = -1
 _CHEAP = 0.02  # of the mean value: an element with a lower price is no hole
-_TRIES = 8  # holders of a hole that one visit tries
-_SCANS = 8  # elements that are passed over in the time of one move
-_NOISE = 1 << 12  # random numbers that a run draws; a power of two
+_HOPELESS = 14  # temperatures; a move that loses more is not worth a random number
+_MODULUS, _MULTIPLIER = 2**31 - 1, 48_271  # of Park and Miller's random numbers
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,10 @@ class Landscape(NamedTuple):
     priced: Array  # whether an element is a hole while it is unused
 
 
-class Chance(NamedTuple):
-    temperatures: Array  # of each sweep
-    offsets: Array  # for each sweep, where it starts in `noise`
-    noise: Array  # exponential: the loss that a move may cause at temperature 1
+class Walk(NamedTuple):
+    owners: Array  # of each element, or FREE
+    random: Array  # one number
+    missing: Array  # one number: the value that is still to be gained
 
 
 def anneal(
@@ -64,79 +65,89 @@ def anneal(
     expect_work(cooling.sweeps * len(system))
     mean = system.values[start].mean() if len(start) else system.values.mean()
     appeal = system.values - cooling.guidance * np.maximum(system.totals(duals) - system.values, 0)
-    land = Landscape(system.incidence, system.values, appeal, duals > _CHEAP * mean)
-    chance = Chance(
-        mean * np.geomspace(cooling.hot, cooling.cold, cooling.sweeps),
-        rng.integers(_NOISE, size=cooling.sweeps),
-        rng.exponential(size=_NOISE),
-    )
-    owners, missing = system.owners(start), goal - int(system.values[start].sum())
-    _sweeps(land, owners, chance, int(cooling.focus * len(system)), missing, deadline.flag)
-    return np.flatnonzero(np.bincount(owners[owners != FREE]))
+    priced = (duals > _CHEAP * mean) & (system.holders.sizes > 0)
+    land = Landscape(system.incidence, system.values, appeal, priced)
+    missing = np.array([goal - int(system.values[start].sum())])
+    walk = Walk(system.owners(start), rng.integers(1, _MODULUS, 1), missing)
+    temperatures = mean * np.geomspace(cooling.hot, cooling.cold, cooling.sweeps)
+    _sweeps(land, walk, temperatures, int(cooling.focus * len(system)), deadline.flag)
+    return np.flatnonzero(np.bincount(walk.owners[walk.owners != FREE]))
 
 
 @borrowing
-def _sweeps(
-    land: Landscape, owners: Array, chance: Chance, hole_moves: int, missing: int, stop: Array
-) -> None:
-    for sweep in range(len(chance.temperatures)):
-        temperature, tick = chance.temperatures[sweep], chance.offsets[sweep]
-        stride = 2 * (tick // 3) + 1
+def _sweeps(land: Landscape, walk: Walk, temperatures: Array, hole_moves: int, stop: Array) -> None:
+    for temperature in temperatures:
         for s in range(len(land.values)):
-            tick += stride
-            missing -= _move(land, owners, s, temperature * chance.noise[tick & _NOISE - 1])
-            if missing <= 0:
+            if _accepts(land, walk, s, temperature):
+                _put_in(land, walk, s)
+                if walk.missing[0] <= 0:
+                    return
+        holes = 1
+        for e in range(len(walk.owners)):
+            holes += walk.owners[e] == FREE and land.priced[e]
+        for e in range(len(walk.owners)):
+            if walk.missing[0] <= 0 or stop[0]:
                 return
-        effort = hole_moves
-        while effort > 0 and not stop[0]:
-            effort -= len(owners) // _SCANS + 1
-            for e in range(len(owners)):
-                if owners[e] == FREE and land.priced[e]:
-                    tick += stride
-                    effort -= _TRIES
-                    missing -= _fill_hole(land, owners, e, chance.noise, tick, temperature)
-                    if missing <= 0:
-                        return
-        if stop[0]:
+            if walk.owners[e] == FREE and land.priced[e]:
+                _follow_hole(land, walk, e, hole_moves // holes, temperature)
+
+
+@inlined
+def _follow_hole(land: Landscape, walk: Walk, hole: int, moves: int, temperature: float) -> None:
+    starts = land.incidence.holder_starts
+    for _ in range(moves):
+        if hole == FREE or walk.missing[0] <= 0:
             return
+        count = starts[hole + 1] - starts[hole]
+        s = land.incidence.holders[starts[hole] + int(_uniform(walk) * count)]
+        if _accepts(land, walk, s, temperature):
+            hole = _put_in(land, walk, s)
 
 
 @inlined
-def _fill_hole(
-    land: Landscape, owners: Array, e: int, noise: Array, tick: int, temperature: float
-) -> int:
-    """Try some holders of e, from a random one on, until one gets in. Returns the gain."""
-    first, end = land.incidence.holder_starts[e], land.incidence.holder_starts[e + 1]
-    j = first + int(noise[tick & _NOISE - 1] * _NOISE * _NOISE + tick) % (end - first)
-    for attempt in range(min(end - first, _TRIES)):
-        allowance = temperature * noise[tick + attempt + 1 & _NOISE - 1]
-        gain = _move(land, owners, land.incidence.holders[j], allowance)
-        if owners[e] != FREE:
-            return gain
-        j = j + 1 if j + 1 < end else first
-    return 0
+def _uniform(walk: Walk) -> float:
+    walk.random[0] = walk.random[0] * _MULTIPLIER % _MODULUS
+    return walk.random[0] * (1 / _MODULUS)
 
 
 @inlined
-def _move(land: Landscape, owners: Array, s: int, allowance: float) -> int:
-    """Put s in, if that loses no more appeal than the allowance. Returns the gain in value."""
-    elements, budget = land.incidence.elements, land.appeal[s] + allowance
+def _accepts(land: Landscape, walk: Walk, s: int, temperature: float) -> bool:
+    """Whether putting s in loses no more appeal than chance allows."""
+    gain = land.appeal[s]
     last = second = third = FREE  # rivals that were charged; one before them is charged again
     for i in entries_of(land.incidence, s):
-        rival = owners[np.uint32(elements[np.uint64(i)])]
+        rival = walk.owners[np.uint32(land.incidence.elements[np.uint64(i)])]
         if rival != FREE and rival != last and rival != second and rival != third:
-            budget -= land.appeal[np.uint32(rival)]
-            if budget < 0 or rival == s:
-                return 0
+            gain -= land.appeal[np.uint32(rival)]
+            if gain < -_HOPELESS * temperature or rival == s:
+                return False
             last, second, third = rival, last, second
-    if budget < 0:
-        return 0
-    gain = land.values[s]
-    for i in entries_of(land.incidence, s):
-        rival = owners[elements[i]]
-        if rival != FREE:
-            gain -= land.values[rival]
-            for j in entries_of(land.incidence, rival):
-                owners[elements[j]] = FREE
-        owners[elements[i]] = s
-    return gain
+    return gain >= 0 or _uniform(walk) < math.exp(gain / temperature)
+
+
+@borrowing
+def _put_in(land: Landscape, walk: Walk, s: int) -> int:
+    """Returns one of the holes that this opens, or FREE."""
+    incidence, owners, hole, holes = land.incidence, walk.owners, FREE, 0
+    walk.missing[0] -= land.values[s]
+    for i in entries_of(incidence, s):
+        rival, owners[incidence.elements[i]] = owners[incidence.elements[i]], s
+        if rival == FREE or rival == s:
+            continue
+        walk.missing[0] += land.values[rival]
+        for j in entries_of(incidence, rival):
+            e = incidence.elements[j]
+            if owners[e] == rival:
+                owners[e] = s if _holds(incidence, s, e) else FREE
+                if owners[e] == FREE and land.priced[e]:
+                    holes += 1
+                    hole = e if holes == 1 or _uniform(walk) * holes < 1 else hole
+    return hole
+
+
+@inlined
+def _holds(incidence: Incidence, s: int, e: int) -> bool:
+    found = False
+    for i in entries_of(incidence, s):
+        found |= incidence.elements[i] == e
+    return found
