@@ -32,9 +32,9 @@ B = TypeVar("B")
 
 LARGE = 600_000  # entries
 _SMALL = 100_000  # entries, on which quick rounds are quick
-_POLISH = Cooling(sweeps=40, hot=0.12, cold=0.05, guidance=1.0, focus=2.0)
+_POLISH = Cooling(sweeps=25, hot=0.12, cold=0.05, guidance=1.0, focus=1.0)
 _QUICK = (Effort(80, _POLISH, 64), Effort(60, _POLISH, 256), Effort(60, _POLISH, 1024))
-_NARROW = 2  # a gap that one more quick round is likely to close
+_NARROW = 4  # a gap that one more quick round is likely to close
 _BRIEF = Effort(20, replace(COOLING, sweeps=10, focus=1.0), 0)
 _WORTHWHILE = 0.9  # of the sets; if presolve leaves more, its work is not worth a new start
 
@@ -124,15 +124,21 @@ def _solve_rest(
         return Packing(presolved.lift(np.arange(0)), presolved.offset, 0)
     rounds = Rounds.of(rest, presolved.project(start), settings.seed)
     incumbent = rounds.incumbent
-    for effort in _QUICK if rest.entries <= _SMALL else [_BRIEF]:
-        rounds.run(effort, deadline)
-        is_cheap = not settings.rules and effort is _QUICK[0] and rest.entries < _SMALL / 5
-        if incumbent.gap > _NARROW and not is_cheap:
-            break
+    _run_quick_rounds(rounds, deadline)
     if not incumbent.settled:
         incumbent.merge(greedy_packing(incumbent.system, incumbent.best()))
     bound = _close(rounds, deadline, settings)
     return Packing(presolved.lift(incumbent.packing()), presolved.offset + bound, len(rest))
+
+
+def _run_quick_rounds(rounds: Rounds, deadline: Deadline) -> None:
+    """Another round follows while the gap is narrow, and has just narrowed."""
+    incumbent = rounds.incumbent
+    for effort in _QUICK if incumbent.system.entries <= _SMALL else [_BRIEF]:
+        before = incumbent.gap
+        rounds.run(effort, deadline)
+        if incumbent.gap > _NARROW or incumbent.gap == before:
+            break
 
 
 def _close(rounds: Rounds, deadline: Deadline, settings: Settings) -> int:

@@ -47,7 +47,7 @@ def sweep(system: System, deadline: Deadline, seed: int = 0) -> Elimination:
 
 
 def _slopes(system: System, seed: int) -> tuple[Array, list[Array]]:
-    """The component of each element, and two heights for it."""
+    """The component of each element, and three heights for it."""
     shifted = Family(system.sets.starts, system.sets.items + np.int32(len(system)))
     rows = Family.joined(shifted, system.holders)
 
@@ -63,7 +63,7 @@ def _slopes(system: System, seed: int) -> tuple[Array, list[Array]]:
     _, from_other_end = distances(from_end)
     imbalance = 2 * np.abs(from_end - from_other_end)
     _, from_corner = distances(distances(-imbalance)[1] - imbalance)
-    return parts, [from_end, from_end - from_corner]
+    return parts, [from_end - from_corner, from_other_end - from_corner, from_end]
 
 
 def _averaged(system: System, heights: Array, deadline: Deadline) -> Iterator[Array]:

@@ -1,5 +1,6 @@
 """The steps that work on all open components at once: prices, annealing, dynamic programming."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -98,24 +99,30 @@ class Rounds:
             found = anneal(system, duals, start, cooling, goal, self.rng, deadline)
             incumbent.merge(system.names[found])
 
-    def program(self, beam: int, ordering: Ordering, deadline: Deadline) -> None:
-        """Dynamic programming on the promising sets."""
+    def program(self, beam: int, ordering: Ordering, deadline: Deadline) -> float:
+        """Dynamic programming on the promising sets.
+
+        Returns the slack that a wider beam has yet to use up; infinite if the order is incomplete.
+        """
         incumbent, totals = self.incumbent, np.zeros_like(self.incumbent.bounds)
         core, elements = incumbent.system.take(incumbent.promising()).compacted()
         prices, components = incumbent.prices[elements], incumbent.components.of_elements[elements]
         np.add.at(totals, components, prices)
+        is_complete = True
         if len(core):
             elimination = ordering(core, deadline, self.seed())
             if deadline.expired():
-                return
+                return math.inf
             pricing = Pricing(prices, incumbent.scale, components, incumbent.slack(totals))
             found, lost = best_packing(core, elimination, pricing, beam, deadline)
             totals -= lost
-            if len(elimination.order) < core.universe:
+            is_complete = len(elimination.order) == core.universe
+            if not is_complete:
                 incumbent.merge(greedy_packing(incumbent.system, core.names[found]))
             else:
                 (incumbent.merge if len(core) > _LARGE else incumbent.offer)(core.names[found])
         incumbent.limit(np.arange(len(totals)), totals // incumbent.scale)
+        return np.maximum(incumbent.slack(totals), 0).sum() if is_complete else math.inf
 
     def seed(self) -> int:
         return int(self.rng.integers(1, 1 << 30))

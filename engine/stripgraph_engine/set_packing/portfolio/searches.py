@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -24,9 +25,13 @@ from stripgraph_engine.set_packing.search.neighbourhoods import regions
 _TURN = 20_000_000  # entries that a turn visits, roughly
 _PROGRESS = 0.02  # of the gap; a search whose turn closes less is charged more for the next
 _RARELY = 100.0
-_MAX_BEAM = 65_536
-_WIDENING = 10  # how much longer a beam takes when it is four times as wide
-_COOLINGS = (COOLING, replace(COOLING, hot=0.11, cold=0.06, focus=8.0))
+_MAX_BEAM = 131_072
+_WIDENING = 8  # times the last turn; with less time left, no wider beam is tried
+_COOLINGS = (
+    COOLING,
+    replace(COOLING, hot=0.09, cold=0.08, guidance=3.0, focus=8.0),
+    replace(COOLING, hot=0.08, cold=0.06, guidance=1.5, focus=8.0),
+)
 _REGIONS = (150, 300, 500, 400, 700)  # elements; the first size is used once
 _TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
@@ -46,7 +51,7 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
 def annealing(rounds: Rounds, deadline: Deadline) -> Turns:
     """Ever slower coolings, each of which starts from the best packing."""
     incumbent, rate = rounds.incumbent, 1.0
-    sweeps, most = float(COOLING.sweeps), 4 * _TURN / incumbent.system.entries
+    sweeps, most = float(COOLING.sweeps), 8 * _TURN / incumbent.system.entries
     for cooling in itertools.cycle(_COOLINGS):
         gap = incumbent.gap
         rounds.anneal(replace(cooling, sweeps=int(sweeps)), deadline)
@@ -82,16 +87,17 @@ def widening(rounds: Rounds, deadline: Deadline) -> Turns:
 def sweeping(rounds: Rounds, deadline: Deadline) -> Turns:
     """The same in the order of a sweep."""
     if rounds.incumbent.system.entries <= sweep.MAX_ENTRIES:
-        yield from _widening(rounds, sweep.sweep, 256, deadline)
+        yield from _widening(rounds, sweep.sweep, 512, deadline)
 
 
 def _widening(rounds: Rounds, ordering: Ordering, beam: int, deadline: Deadline) -> Turns:
-    last = 0.0
-    while beam <= _MAX_BEAM and _WIDENING * last < deadline.remaining() / 3:
-        start = clock()
-        rounds.program(beam, ordering, deadline)
-        last, beam = clock() - start, 4 * beam
-        yield max(1.0, rounds.incumbent.largest_open() / 2_000)
+    """It is favoured if a few more turns like the last would use up the slack."""
+    seconds, before = 0.0, math.inf
+    while beam <= _MAX_BEAM and _WIDENING * seconds < deadline.remaining():
+        start, slack = clock(), rounds.program(beam, ordering, deadline)
+        is_hopeful = slack < 0.8 * before
+        beam, seconds, before = beam * (3 if slack < math.inf else 2), clock() - start, slack
+        yield (0.15 if is_hopeful else 2) * max(1.0, rounds.incumbent.largest_open() / 2_000)
 
 
 def branching(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -150,7 +156,8 @@ def learning(rounds: Rounds, deadline: Deadline) -> Turns:
                     incumbent.offer(search.step())
                     incumbent.limit(component, search.bound)
                     behind = (search.bound - incumbent.bounds[component]) / _CLOSABLE
-                    yield minority * max(behind / 2, 1) * min(1 + search.stalls / 4, 4) / 4
+                    doubt = 0.4 + search.stalls / 50 if is_tight else 1 + search.stalls / 4
+                    yield minority * max(behind / 2, 1) * min(doubt, 4) / 4
             patience *= 2
             yield 1
 

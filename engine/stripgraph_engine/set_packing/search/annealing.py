@@ -22,7 +22,7 @@ from stripgraph_engine.set_packing.system import Incidence, System, entries_of
 FREE = -1
 _CHEAP = 0.02  # of the mean value: an element with a lower price is no hole
 _HOPELESS = 14  # temperatures; a move that loses more is not worth a random number
-_MODULUS, _MULTIPLIER = 2**31 - 1, 48_271  # of Park and Miller's random numbers
+_MODULUS, _MULTIPLIER, _INCREMENT = 2**32, 1_664_525, 1_013_904_223  # for random numbers
 
 
 @dataclass(frozen=True)
@@ -101,12 +101,13 @@ def _follow_hole(land: Landscape, walk: Walk, hole: int, moves: int, temperature
         count = starts[hole + 1] - starts[hole]
         s = land.incidence.holders[starts[hole] + int(_uniform(walk) * count)]
         if _accepts(land, walk, s, temperature):
-            hole = _put_in(land, walk, s)
+            evicted = _put_in(land, walk, s)
+            hole = FREE if evicted == FREE else _hole_in(land, walk, evicted)
 
 
 @inlined
 def _uniform(walk: Walk) -> float:
-    walk.random[0] = walk.random[0] * _MULTIPLIER % _MODULUS
+    walk.random[0] = walk.random[0] * _MULTIPLIER + _INCREMENT & _MODULUS - 1
     return walk.random[0] * (1 / _MODULUS)
 
 
@@ -127,27 +128,28 @@ def _accepts(land: Landscape, walk: Walk, s: int, temperature: float) -> bool:
 
 @borrowing
 def _put_in(land: Landscape, walk: Walk, s: int) -> int:
-    """Returns one of the holes that this opens, or FREE."""
-    incidence, owners, hole, holes = land.incidence, walk.owners, FREE, 0
+    """Returns a set that this evicts, or FREE."""
+    incidence, owners, evicted = land.incidence, walk.owners, FREE
     walk.missing[0] -= land.values[s]
     for i in entries_of(incidence, s):
-        rival, owners[incidence.elements[i]] = owners[incidence.elements[i]], s
-        if rival == FREE or rival == s:
-            continue
-        walk.missing[0] += land.values[rival]
-        for j in entries_of(incidence, rival):
-            e = incidence.elements[j]
-            if owners[e] == rival:
-                owners[e] = s if _holds(incidence, s, e) else FREE
-                if owners[e] == FREE and land.priced[e]:
-                    holes += 1
-                    hole = e if holes == 1 or _uniform(walk) * holes < 1 else hole
-    return hole
+        e = np.uint32(incidence.elements[np.uint64(i)])
+        if owners[e] != FREE:
+            evicted = owners[e]
+            walk.missing[0] += land.values[evicted]
+            for j in entries_of(incidence, evicted):
+                owners[np.uint32(incidence.elements[np.uint64(j)])] = FREE
+        owners[e] = s
+    return evicted
 
 
 @inlined
-def _holds(incidence: Incidence, s: int, e: int) -> bool:
-    found = False
-    for i in entries_of(incidence, s):
-        found |= incidence.elements[i] == e
-    return found
+def _hole_in(land: Landscape, walk: Walk, s: int) -> int:
+    """The first hole among the elements of s, from a random one on; or FREE."""
+    first, end = land.incidence.starts[s], land.incidence.starts[s + 1]
+    i = first + int(_uniform(walk) * (end - first))
+    for _ in range(end - first):
+        e = land.incidence.elements[i]
+        if walk.owners[e] == FREE and land.priced[e]:
+            return int(e)
+        i = i + 1 if i + 1 < end else first
+    return FREE
