@@ -42,14 +42,15 @@ class Path(NamedTuple):
 class Branching:
     """A search that can be continued. Once it is `done`, no packing beats `target`.
 
-    The order `by_cliques` suits a lattice, and the other a graph without such structure.
+    The order `by_cliques` suits a lattice, and the other a graph without such structure. `seed`
+    breaks its ties, which can change the time several times over.
     """
 
-    def __init__(self, system: System, by_cliques: bool = False) -> None:
+    def __init__(self, system: System, by_cliques: bool = False, seed: int = 0) -> None:
+        system = system.take(np.random.default_rng(seed).permutation(len(system)))
         meets = _meetings(system)
         order = _most_conflicts_last(meets)
         order = _clique_by_clique(meets, order) if by_cliques else order
-        self.by_cliques = by_cliques
         self._names = system.names[order]
         rows, n = _words(meets[np.ix_(order, order)]), len(system)
         self._conflicts = Conflicts(rows, system.values[order])

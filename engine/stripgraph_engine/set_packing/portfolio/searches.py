@@ -33,6 +33,7 @@ _COOLINGS = (
     replace(COOLING, hot=0.08, cold=0.06, guidance=1.5, focus=8.0),
 )
 _REGIONS = (150, 300, 500, 400, 700)  # elements; the first size is used once
+_ORDERS = ((False, 0), (True, 0), (True, 1), (True, 2))  # for branching: by cliques, and a seed
 _TRIAL = 2  # sets, by which a trial aims higher than the best packing
 _CLOSABLE = 4  # sets; with a wider gap a proof is unlikely
 
@@ -117,7 +118,7 @@ def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turn
     core, value = incumbent.core(component), int(incumbent.values[component])
     margin, nodes = (
         _TRIAL * value // max(incumbent.count(component), 1),
-        _TURN // 20 // (len(core) + 1) + 1,
+        _TURN // 40 // (len(core) + 1) + 1,
     )
 
     def advance(search: branch.Branching, margin: int) -> None:
@@ -125,13 +126,14 @@ def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turn
         if search.done:
             incumbent.limit(component, search.target)
 
-    trials, start = [branch.Branching(core, by_cliques) for by_cliques in (False, True)], clock()
-    for trial in itertools.cycle(trials):
-        advance(trial, margin)
-        if trial.done or not incumbent.open[component]:
+    orders = _ORDERS if len(core) < branch.MAX_SETS / 4 else _ORDERS[:1]  # each takes a while to set up
+    trials, start = {order: branch.Branching(core, *order) for order in orders}, clock()
+    for order in itertools.cycle(orders):
+        advance(trials[order], margin)
+        if trials[order].done or not incumbent.open[component]:
             break
-        yield 0.3 + clock() - start
-    search = branch.Branching(incumbent.core(component), trial.by_cliques)
+        yield 0.1 + clock() - start
+    search = branch.Branching(core, *order)
     while incumbent.open[component]:
         advance(search, 0)
         yield 0.1
