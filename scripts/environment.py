@@ -15,7 +15,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 def run(*arguments: str) -> None:
     """Run the environment's Python in the checkout. If it fails, end with its status."""
-    status = subprocess.call([str(PYTHON), *arguments], cwd=ROOT)
+    caching = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # the tests start many processes
+    status = subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=caching)
     if status:
         sys.exit(status)
 
@@ -31,7 +32,8 @@ def set_up(extra: str) -> None:
     print(f"Installing stripgraph into {VENV} ...", flush=True)
     if not _has_pip() and subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
         sys.exit("Python could not make a virtual environment; on Debian, install python3-venv")
-    run("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".[{extra}]")
+    quickly = "--quiet", "--disable-pip-version-check", "--no-compile"
+    run("-m", "pip", "install", *quickly, "-e", f".[{extra}]")
     stamp.write_text(digest)
 
 

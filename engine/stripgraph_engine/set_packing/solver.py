@@ -76,13 +76,16 @@ def pack_sets(
     if system.entries <= LARGE:
         found = _solve_rest(presolve(system, deadline, ()), start, deadline, settings)
         return _combined(system, found, start) if len(start) else found
-    presolved, first = _side_by_side(
+    presolved, (first, rounds) = _side_by_side(
         lambda budget: presolve(system, budget, settings.rules),
         lambda meanwhile: _first_answer(system, start, meanwhile, settings.seed),
         deadline.share(1 / 2),
     )
     if deadline.expired():
         return first
+    if rounds is not None and len(presolved.rest) > _WORTHWHILE * len(system):
+        bound = _close(rounds, deadline, replace(settings, rules=()))
+        return Packing(rounds.incumbent.packing(), min(bound, first.upper_bound), len(system))
     found = _solve_rest(presolved, first.chosen, deadline, replace(settings, rules=()))
     return _combined(system, found, first.chosen, first.upper_bound)
 
@@ -100,14 +103,16 @@ def _side_by_side(
     return result, running.result()
 
 
-def _first_answer(system: System, start: Array, deadline: Deadline, seed: int) -> Packing:
+def _first_answer(
+    system: System, start: Array, deadline: Deadline, seed: int
+) -> tuple[Packing, Rounds | None]:
     """A greedy packing at once, and a better one if there is time."""
-    chosen, bound = greedy_packing(system, start), system.simple_bound
+    chosen, bound, rounds = greedy_packing(system, start), system.simple_bound, None
     if not deadline.expired():
         rounds = Rounds.of(system, chosen, seed)
         _keep_annealing(rounds, deadline)
         chosen, bound = rounds.incumbent.packing(), min(bound, rounds.incumbent.bound)
-    return Packing(chosen, bound, len(system))
+    return Packing(chosen, bound, len(system)), rounds
 
 
 def _keep_annealing(rounds: Rounds, deadline: Deadline) -> None:

@@ -47,6 +47,11 @@ class System:
         """The sum of the sets' sizes."""
         return len(self.sets.items)
 
+    @property
+    def mean_degree(self) -> float:
+        """The holders of an average element."""
+        return self.entries / max(self.universe, 1)
+
     @cached_property
     def holders(self) -> Family:
         starts = offsets(np.bincount(self.sets.items, minlength=self.universe))

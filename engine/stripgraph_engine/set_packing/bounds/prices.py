@@ -52,7 +52,8 @@ class Relaxation:
     @staticmethod
     def of(system: System, scale: int | None = None) -> "Relaxation":
         shares, duals = np.zeros(len(system)), np.zeros(system.universe)
-        return Relaxation(system, scale or price_scale(system), shares, duals)
+        balance = max(1.0, system.mean_degree / 16)  # many holders have small shares
+        return Relaxation(system, scale or price_scale(system), shares, duals, balance)
 
     def restricted(self, rows: Array) -> tuple["Relaxation", Array]:
         """The relaxation of some sets, and the numbers that its elements have here."""

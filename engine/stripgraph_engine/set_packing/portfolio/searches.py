@@ -45,7 +45,7 @@ def pricing(rounds: Rounds, deadline: Deadline) -> Turns:
         before = incumbent.prices.sum() / incumbent.scale
         rounds.price(int(np.clip(_TURN // incumbent.system.entries, 40, 400)), deadline)
         gain, gap = before - incumbent.prices.sum() / incumbent.scale, incumbent.gap
-        rate = 0.5 if gain > _PROGRESS * gap else 2 * rate
+        rate = 0.1 if gain > _PROGRESS * gap else max(2 * rate, 1)
         yield rate
 
 
@@ -76,7 +76,7 @@ def reoptimising(rounds: Rounds, deadline: Deadline) -> Turns:
         inner.incumbent.margin = 0
         inner.run(Effort(40, None, size // 4, estimated_fill), deadline)
         incumbent.merge(system.names[np.append(fixed, free[inner.incumbent.packing()])])
-        yield 4 / _remoteness(incumbent)
+        yield max(4 / _remoteness(incumbent), 0.15)
 
 
 def widening(rounds: Rounds, deadline: Deadline) -> Turns:
@@ -126,7 +126,9 @@ def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turn
         if search.done:
             incumbent.limit(component, search.target)
 
-    orders = _ORDERS if len(core) < branch.MAX_SETS / 4 else _ORDERS[:1]  # each takes a while to set up
+    orders = (
+        _ORDERS if len(core) < branch.MAX_SETS / 4 else _ORDERS[:1]
+    )  # each takes a while to set up
     trials, start = {order: branch.Branching(core, *order) for order in orders}, clock()
     for order in itertools.cycle(orders):
         advance(trials[order], margin)

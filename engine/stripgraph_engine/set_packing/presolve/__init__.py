@@ -17,7 +17,7 @@ from stripgraph_engine.set_packing.lists import span
 from stripgraph_engine.set_packing.presolve.basic import apply_basic_rules
 from stripgraph_engine.set_packing.presolve.clique_merging import merge_cliques
 from stripgraph_engine.set_packing.presolve.payment import Ledger
-from stripgraph_engine.set_packing.presolve.struction import apply_structions
+from stripgraph_engine.set_packing.presolve.struction import MAX_NEIGHBOURS, apply_structions
 from stripgraph_engine.set_packing.presolve.unconfined import drop_unconfined
 from stripgraph_engine.set_packing.presolve.undo import TRAILER, UndoStack, play, replay
 from stripgraph_engine.set_packing.presolve.workspace import Workspace, remainder, workspace_of
@@ -78,7 +78,7 @@ def presolve(system: System, deadline: Deadline, rules: Sequence[Rule] = RULES) 
     while rules and 0 < len(done.rest) < before / 2 and not deadline.expired():
         before, done = len(done.rest), _pass(done, deadline, rules)
     for surplus in _BLOW_UPS if apply_structions in rules else ():
-        if not len(done.rest) or deadline.expired():
+        if not 0 < done.rest.mean_degree < MAX_NEIGHBOURS or deadline.expired():
             break
         before, trial = len(done.rest), _pass(done, deadline, rules, surplus)
         if len(trial.rest) < before and trial.rest.entries < done.rest.entries:
