@@ -86,7 +86,7 @@ def generate(
         return Answer(made, lambda _: made.write("-", format), _how_to_solve(summary, "GRAPH"))
     with common.connect() as db:
         if name is not None and output is not None:  # refuse a taken name before writing the file
-            db.ingest(name, made, replace=replace, no_store=True)
+            db.check_ingest(name, made, replace=replace)
         if output is not None:
             made.write(output, format)
         if name is not None:

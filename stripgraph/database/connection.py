@@ -132,6 +132,10 @@ class Database:
             name = resolution.file_name(os.fspath(graph))
         return self._admit(name, Source.of(graph, options), line_graph, replace).ingest()
 
+    def check_ingest(self, name: str, graph: Any, *, replace: bool = False, **options: Any) -> None:
+        """Raise what `ingest` would for a name that is taken, and store nothing."""
+        self._admit(name, Source.of(graph, options), False, replace)
+
     def ingest_cypher(
         self,
         name: str,

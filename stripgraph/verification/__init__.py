@@ -32,7 +32,7 @@ def verify(graph: Any, result: Any, *, candidates: Any = None) -> None:
     >>> sg.verify(nx.path_graph(5), result)
     >>> sg.verify(nx.path_graph(5), result | {"size": 3})
     Traceback (most recent call last):
-    stripgraph_engine.errors.VerificationError: the size is 3, but there are 2 occurrences
+    stripgraph.VerificationError: the size is 3, but there are 2 occurrences
     """
     unchecked(graph, result, candidates=candidates)
 

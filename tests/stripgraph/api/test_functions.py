@@ -41,7 +41,7 @@ def test_a_small_solve_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
     arguments = ["solve", str(RADIOS), "--pattern", "K2", "--db", str(tmp_path / "a.db")]
     code = f"from stripgraph.cli import main\ntry: main({arguments})\nexcept SystemExit: pass"
     modules = modules_after(code)
-    assert "ladybug" in modules
+    assert "sqlite3" in modules
     assert not modules & {"networkx", "numba", "neo4j", "matplotlib", "distributed", "py2neo"}
 
 

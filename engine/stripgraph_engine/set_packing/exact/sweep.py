@@ -63,7 +63,7 @@ def _slopes(system: System, seed: int) -> tuple[Array, list[Array]]:
     _, from_other_end = distances(from_end)
     imbalance = 2 * np.abs(from_end - from_other_end)
     _, from_corner = distances(distances(-imbalance)[1] - imbalance)
-    return parts, [from_end - from_corner, from_other_end - from_corner, from_end]
+    return parts, [from_end, from_end - from_corner, from_other_end - from_corner]
 
 
 def _averaged(system: System, heights: Array, deadline: Deadline) -> Iterator[Array]:
