@@ -21,6 +21,8 @@ from tests.graphdb.samples import contents, count, edge_set, path, plain, run, s
 from tests.graphdb.writer import act
 from tests.stores import await_the_lock
 
+pytestmark = pytest.mark.slow
+
 
 @contextmanager
 def writer(address, action, step):

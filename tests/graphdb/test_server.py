@@ -17,6 +17,7 @@ from tests.stores import need_java
 PASSWORD = '-s3cret "pass\\word" #é @x \'%'
 
 
+@pytest.mark.slow
 def test_a_server_from_start_to_stop(tmp_path, monkeypatch, capfd):
     need_java()
     monkeypatch.setenv("NEO4J_PASSWORD", PASSWORD)

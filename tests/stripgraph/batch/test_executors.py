@@ -23,6 +23,8 @@ from stripgraph_engine.set_packing.portfolio import lanes
 from tests.oracles import to_arrays
 from tests.running import launch, read_lines, wait_until, write_edges, write_graph6
 
+pytestmark = pytest.mark.slow
+
 
 def optima(path):
     return [(line["index"], line["size"], line["status"]) for line in read_lines(path)]
