@@ -19,7 +19,7 @@ from stripgraph_engine.occurrences.cover import clique_cover
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.set_packing.solver import Settings
 
-LIMIT = 5.0
+LIMIT = 4.0
 
 
 def run(folder: Path | None = None) -> None:

@@ -170,8 +170,9 @@ class Compiled(Generic[P, R]):
             _Process.pause, collecting = (paused, start), gc.isenabled()
             gc.disable()  # the compiler makes many objects, and would wait for their collection
             try:
-                if self.native.load(args):
+                if self.native.awaits_cache:
                     _compile_ahead()
+                self.native.load(args)
                 self._loaded = True
             finally:
                 if collecting:

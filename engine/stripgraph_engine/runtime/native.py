@@ -73,8 +73,16 @@ class EntryPoint:
         except RuntimeError:  # no folder can hold the cache
             self.call = self._jit()
 
-    def load(self, args: tuple[Any, ...]) -> bool:
-        """Get the code for such arguments ready, and say whether it was missing from the cache."""
+    @property
+    def awaits_cache(self) -> bool:
+        """Whether there is a cache, and it lacks this function."""
+        return self.call.stats.cache_path is not None and not self._cached_files()
+
+    def _cached_files(self) -> list[Path]:
+        return list(Path(self.call.stats.cache_path).glob(f"*.{self._name}-*"))
+
+    def load(self, args: tuple[Any, ...]) -> None:
+        """Get the code for such arguments ready."""
         signature = tuple(map(self.call.typeof_pyval, args))
         try:
             self.call.compile(signature)
@@ -85,11 +93,10 @@ class EntryPoint:
                 raise
             self._do_without_cache()
             self.call.compile(signature)
-        return bool(self.call.stats.cache_misses and self.call.stats.cache_path)
 
     def _do_without_cache(self) -> None:
         """The next process writes the damaged files afresh, if it may."""
         with contextlib.suppress(OSError):
-            for file in Path(self.call.stats.cache_path).glob(f"*.{self._name}-*"):
+            for file in self._cached_files():
                 file.unlink()
         self.call = self._jit()
