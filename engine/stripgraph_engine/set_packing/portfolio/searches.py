@@ -116,19 +116,15 @@ def branching(rounds: Rounds, deadline: Deadline) -> Turns:
 def _branching(incumbent: Incumbent, component: int, deadline: Deadline) -> Turns:
     """A trial with a higher target is far quicker, and tells which order is good, if any is."""
     core, value = incumbent.core(component), int(incumbent.values[component])
-    margin, nodes = (
-        _TRIAL * value // max(incumbent.count(component), 1),
-        _TURN // 40 // (len(core) + 1) + 1,
-    )
+    margin = _TRIAL * value // max(incumbent.count(component), 1)
+    nodes = _TURN // 40 // (len(core) + 1) + 1
 
     def advance(search: branch.Branching, margin: int) -> None:
         incumbent.offer(search.advance(int(incumbent.values[component]) + margin, nodes, deadline))
         if search.done:
             incumbent.limit(component, search.target)
 
-    orders = (
-        _ORDERS if len(core) < branch.MAX_SETS / 4 else _ORDERS[:1]
-    )  # each takes a while to set up
+    orders = _ORDERS if len(core) < branch.MAX_SETS / 4 else _ORDERS[:1]  # each has a set-up
     trials, start = {order: branch.Branching(core, *order) for order in orders}, clock()
     for order in itertools.cycle(orders):
         advance(trials[order], margin)
