@@ -76,11 +76,12 @@ def pack_sets(
     if system.entries <= LARGE:
         found = _solve_rest(presolve(system, deadline, ()), start, deadline, settings)
         return _combined(system, found, start) if len(start) else found
-    presolved, (first, rounds) = _side_by_side(
+    presolved, answer = _side_by_side(
         lambda budget: presolve(system, budget, settings.rules),
         lambda meanwhile: _first_answer(system, start, meanwhile, settings.seed),
         deadline.share(1 / 2),
     )
+    first, rounds = answer
     if deadline.expired():
         return first
     if rounds is not None and len(presolved.rest) > _WORTHWHILE * len(system):
