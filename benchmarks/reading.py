@@ -1,11 +1,8 @@
-"""Reading tables of a million rows, beside another checkout if one is named.
+"""Reading tables of a million rows, beside the last release.
 
-STRIPGRAPH_OTHER is the Python command of that checkout. Each figure is the least of three reads in
-one fresh process.
+Each figure is the least of three reads in one fresh process.
 """
 
-import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -13,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import duration, header, row
+from benchmarks.measuring import duration, header, ratio, row
+from benchmarks.release import ROOT, checkout
 
 ROWS = 1_000_000
 VERTICES = 200_000
@@ -32,16 +30,13 @@ print(min(timeit.repeat(lambda: read(sys.argv[1]), number=1, repeat=3)))
 
 
 def run() -> None:
-    other = shlex.split(os.environ.get("STRIPGRAPH_OTHER", ""))
-    header("Rows", "Time", *(["Other checkout", "Ratio"] if other else []))
-    with tempfile.TemporaryDirectory() as folder:
+    header("Rows", "Release", "Now", "Now / release")
+    with checkout() as release, tempfile.TemporaryDirectory() as folder:
         for title, (above, form) in TABLES.items():
             file = Path(folder, "table.txt")
             file.write_text(above + _rows(form))
-            ours = _seconds([sys.executable], file)
-            theirs = _seconds(other, file) if other else None
-            beside = [duration(theirs), f"{ours / theirs:.2f}"] if theirs else []
-            row(title, duration(ours), *beside)
+            then, now = _seconds(release, file), _seconds(ROOT, file)
+            row(title, duration(then), duration(now), ratio(now, then))
 
 
 def _rows(form: str) -> str:
@@ -51,6 +46,6 @@ def _rows(form: str) -> str:
     return "".join(form.format(i=i, j=i + 1, u=u, v=v, w=w) for i, ((u, v), w) in listed)
 
 
-def _seconds(python: list[str], file: Path) -> float:
-    words = [*python, "-P", "-c", _TIMED, str(file)]
-    return float(subprocess.run(words, check=True, capture_output=True).stdout)
+def _seconds(source: Path, file: Path) -> float:
+    words = [sys.executable, "-c", _TIMED, str(file)]
+    return float(subprocess.run(words, cwd=source, check=True, capture_output=True).stdout)
