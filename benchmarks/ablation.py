@@ -64,5 +64,5 @@ def _cell(task: Task, settings: Settings, limit: float) -> str:
     task = replace(task, settings=settings, deadline=Deadline(limit))
     found, seconds = timed(lambda: task.deadline.watch(lambda: solve_connected(task)))
     return (
-        duration(seconds) if found.status == "optimal" else f"{found.size:,}–{found.upper_bound:,}"
+        duration(seconds) if found.status == "optimal" else f"{found.value:,}–{found.upper_bound:,}"
     )

@@ -8,7 +8,6 @@ from stripgraph_engine.graphs.family import Family
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.set_packing.exact.branch import Branching
 from stripgraph_engine.set_packing.presolve import RULES, dominate, presolve
-from stripgraph_engine.set_packing.presolve.clique_merging import merge_cliques
 from stripgraph_engine.set_packing.presolve.struction import apply_structions
 from stripgraph_engine.set_packing.presolve.unconfined import drop_unconfined
 from stripgraph_engine.set_packing.system import System
@@ -45,9 +44,7 @@ def test_reductions_keep_the_optimum(both_modes):
 
 
 @pytest.mark.parametrize("top", TOPS)
-@pytest.mark.parametrize(
-    "rules", [(), (merge_cliques,), (drop_unconfined,), (apply_structions,), RULES]
-)
+@pytest.mark.parametrize("rules", [(), (drop_unconfined,), (apply_structions,), RULES])
 def test_each_rule_fires_keeps_the_optimum_and_is_undone(rules, top, both_modes):
     fired = 0
     for system in systems(top, 20):

@@ -15,7 +15,6 @@ from stripgraph_engine.runtime.compiled import borrowing
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.set_packing.lists import span
 from stripgraph_engine.set_packing.presolve.basic import apply_basic_rules
-from stripgraph_engine.set_packing.presolve.clique_merging import merge_cliques
 from stripgraph_engine.set_packing.presolve.payment import Ledger
 from stripgraph_engine.set_packing.presolve.struction import MAX_NEIGHBOURS, apply_structions
 from stripgraph_engine.set_packing.presolve.unconfined import drop_unconfined
@@ -26,7 +25,7 @@ from stripgraph_engine.set_packing.system import System
 
 Rule = Callable[[Workspace, Ledger, Array, Deadline], None]  # the array lists the sets to try
 
-RULES: tuple[Rule, ...] = (apply_structions, merge_cliques, drop_unconfined)
+RULES: tuple[Rule, ...] = (apply_structions, drop_unconfined)
 
 _WORTHWHILE = 0.95  # a blow-up that keeps more of the sets is the last
 _STEADY = 0.995  # a turn of all rules that keeps more is the last of its pass
