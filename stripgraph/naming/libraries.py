@@ -76,10 +76,11 @@ def _positions(names: list[Any], vertices: list[Any]) -> Array:
             table[labels] = np.arange(len(names))
             return table.take(_unsigned(vertices))
     numbers = dict(zip(names, itertools.count()))
-    return _unsigned(list(map(numbers.__getitem__, vertices))).view(np.int32)
+    found = itemgetter(*vertices)(numbers) if len(vertices) > 1 else [numbers[v] for v in vertices]
+    return _unsigned(found).view(np.int32)
 
 
-def _unsigned(values: list[Any]) -> Array:
+def _unsigned(values: Sequence[Any]) -> Array:
     """`array` reads a list of integers several times faster than numpy does."""
     return np.frombuffer(array("I", values), np.uint32)
 

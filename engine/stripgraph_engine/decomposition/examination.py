@@ -18,7 +18,8 @@ def structure_of(problem: Problem, deadline: Deadline | None = None) -> StripStr
         raise NotClawFree(problem.claw)
     if problem.structure is not None:
         return problem.structure
-    return (deadline or problem.deadline).abandoning(lambda: decompose(problem.graph))
+    graph = problem.graph
+    return (deadline or problem.deadline).abandoning(lambda: decompose(graph), graph.m)
 
 
 def examined(problem: Problem, deadline: Deadline | None = None) -> Problem:

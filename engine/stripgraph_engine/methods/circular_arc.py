@@ -45,4 +45,4 @@ def _model(problem: Problem) -> ArcModel | None:
         return ArcModel(int(structure.lengths[0]), structure.arcs)
     if problem.claw is not None:
         return None
-    return problem.deadline.abandoning(lambda: fuzzy_model(problem.graph))
+    return problem.deadline.abandoning(lambda: fuzzy_model(problem.graph), problem.graph.m)

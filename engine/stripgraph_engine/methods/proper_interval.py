@@ -56,7 +56,7 @@ def solve(problem: Problem) -> Matching:
 
 def _host(problem: Problem) -> RoundOrder:
     if problem.claw is None:
-        host = problem.deadline.abandoning(lambda: round_order(problem.graph))
+        host = problem.deadline.abandoning(lambda: round_order(problem.graph), problem.graph.m)
         if host is not None:
             return host
     raise NotApplicable(

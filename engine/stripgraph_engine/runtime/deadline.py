@@ -10,9 +10,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from stripgraph_engine.runtime.compiled import clock
+from stripgraph_engine.runtime.compiled import clock, is_compiling
 
 R = TypeVar("R")
+
+_BRIEF = 100_000  # edges, which compiled loops pass too soon to be worth a thread
 
 
 class Expired(Exception):
@@ -70,9 +72,14 @@ class Deadline:
             wait([outcome], timeout=0.02)
         return outcome.done()
 
-    def abandoning(self, work: Callable[[], R]) -> R:
-        """Run work that polls nothing; at the limit, leave it to its thread and raise `Expired`."""
+    def abandoning(self, work: Callable[[], R], edges: float = math.inf) -> R:
+        """Run work that polls nothing; at the limit, leave it to its thread and raise `Expired`.
+
+        Work that makes a few passes over a graph says how many `edges` that has.
+        """
         self.check()
+        if edges <= _BRIEF and is_compiling():
+            return work()
         outcome = in_background(work)
         if not self.wait_for(outcome):
             raise Expired
