@@ -5,25 +5,26 @@ from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 
 import stripgraph as sg
-from benchmarks.instances import arrays, family, files, road_like
+from benchmarks.instances import arrays, family, files, real
 from benchmarks.measuring import duration, header, row, timed
 from stripgraph_engine.decomposition.examination import examined
 from stripgraph_engine.definitions.problem import Problem
 from stripgraph_engine.footprints.connected import solve_connected
 from stripgraph_engine.footprints.task import Task
-from stripgraph_engine.graphs.graph import Graph
 from stripgraph_engine.graphs.pattern import Pattern
+from stripgraph_engine.graphs.weights import Weights
 from stripgraph_engine.occurrences.cover import clique_cover
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.set_packing.solver import Settings
 
-LIMIT = 4.0
+LIMIT = 6.0
 
 
 def run(folder: Path | None = None) -> None:
-    tasks = {f"{name}, {pattern}": _task(graph, pattern) for name, graph, pattern in _cases(folder)}
+    tasks = dict(_cases(folder))
     header("Without", *tasks)
     for task in tasks.values():
         _cell(task, Settings(), 1)  # loads the compiled code
@@ -31,15 +32,17 @@ def run(folder: Path | None = None) -> None:
         row(name, *(_cell(task, settings, LIMIT) for task in tasks.values()))
 
 
-def _cases(folder: Path | None) -> Iterator[tuple[str, Graph, str]]:
+def _cases(folder: Path | None) -> Iterator[tuple[str, Task]]:
     for file in files(folder, "vc-exact_119*"):
-        yield "PACE 119", arrays(sg.read_graph(file)), "K1"
-    yield "road-like 50,000", road_like(50_000), "K1"
-    yield "road-like 50,000", road_like(50_000), "K2"
-    yield "`line` 1,000", arrays(family("line", 1_000)), "P3"
-    yield "grid 15 × 15", arrays(nx.grid_2d_graph(15, 15)), "K2"
-    yield "cubic 120", arrays(nx.random_regular_graph(3, 120, seed=2)), "K2"
-    yield "small world 240", arrays(nx.watts_strogatz_graph(240, 4, 0.15, seed=4)), "P3"
+        yield "PACE 119, K1", _task(sg.read_graph(file), "K1")
+    if (roads := real(folder, "Bay Area")) is not None:
+        yield "Bay Area, K1", _task(roads, "K1")
+    line, attached = family("line", 1_000), nx.barabasi_albert_graph(600, 2, seed=1)
+    yield "`line` 1,000, K3", _task(line, "K3")
+    yield "`line` 1,000, K2, weighted", _task(line, "K2", weighted=True)
+    yield "grid 15 × 15, K2", _task(nx.grid_2d_graph(15, 15), "K2")
+    yield "cubic 120, K2", _task(nx.random_regular_graph(3, 120, seed=2), "K2")
+    yield "preferential attachment 600, K2, weighted", _task(attached, "K2", weighted=True)
 
 
 def _variants() -> Iterator[tuple[str, Settings]]:
@@ -54,8 +57,10 @@ def _variants() -> Iterator[tuple[str, Settings]]:
         yield f"`{search.__name__}`", replace(whole, searches=rest)
 
 
-def _task(graph: Graph, pattern: str) -> Task:
-    problem = examined(Problem(graph, Pattern.parse(pattern)))
+def _task(network: nx.Graph, pattern: str, weighted: bool = False) -> Task:
+    graph = arrays(network)
+    weights = Weights(np.random.default_rng(1).integers(1, 101, graph.n)) if weighted else None
+    problem = examined(Problem(graph, Pattern.parse(pattern), weights=weights))
     return replace(Task.of(problem, True), cover=clique_cover(graph, problem.structure, Deadline()))
 
 
