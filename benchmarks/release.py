@@ -1,32 +1,32 @@
 """The rows of `speed` and `startup`, beside the last release, which is taken from git."""
 
-import json
+import itertools
 import os
 import pickle
 import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-
-import numpy as np
 
 from benchmarks import startup
 from benchmarks.measuring import duration, header, ratio, row
 from benchmarks.speed import PATTERNS, structured
 
 RELEASE = "29a010c"
-TURNS = 2
+TURNS = 15
 ROOT = Path(__file__).parents[1]
 
 _TIMING = """
-import json, pickle, sys, timeit
+import pathlib, pickle, sys, timeit
 import stripgraph as sg
-graph, patterns = pickle.load(sys.stdin.buffer)
-runs = (timeit.repeat(lambda: sg.solve(graph, p), repeat=4, number=1) for p in patterns)
-json.dump([min(seconds) for seconds in runs], sys.stdout)
+graphs = pickle.loads(pathlib.Path(sys.argv[1]).read_bytes())
+for line in sys.stdin:
+    *words, pattern = line.split()
+    graph = graphs[" ".join(words)]
+    print(min(timeit.repeat(lambda: sg.solve(graph, pattern), repeat=2, number=1)), flush=True)
 """
 
 
@@ -41,34 +41,47 @@ def checkout() -> Iterator[Path]:
 
 def run(folder: Path | None = None) -> None:
     with checkout() as release:
-        sources, ratios = (release, ROOT), []
-        header("Graph", "H", "Release", "Now", "Now / release", text=2)
-        for name, graph in structured(folder):
-            times = _in_turns(sources, graph) if graph is not None else []
-            for pattern, then, now in zip(PATTERNS, *times, strict=True) if times else ():
-                row(name, pattern, duration(then), duration(now), ratio(now, then))
-                ratios.append(now / then)
-        print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.2f}×\n")
+        _compare_solves((release, ROOT), folder, release / "graphs.pickle")
         header("Command", "Run", "Release", "Now", "Now / release", text=2)
         for title, arguments in startup.commands(release):
-            times = [startup.first_and_later(arguments, source) for source in sources]
-            for which, then, now in zip(("first", "later"), *times, strict=True):
+            times = startup.first_and_later(arguments, (release, ROOT))
+            for which, (then, now) in zip(("first", "later"), times, strict=True):
                 row(title, which, duration(then), duration(now), ratio(now, then))
 
 
-def _in_turns(sources: Sequence[Path], graph: object) -> list[Sequence[float]]:
-    """For each source, the least time for each pattern. Turns even out the machine's drift."""
-    turns = [[_solving(source, graph) for source in sources] for _ in range(TURNS)]
-    return list(np.min(turns, axis=0))
+def _compare_solves(sources: Sequence[Path], folder: Path | None, file: Path) -> None:
+    """The two take turns, solve by solve, so that the machine's drift meets both alike."""
+    graphs = {name: graph for name, graph in structured(folder) if graph is not None}
+    file.write_bytes(pickle.dumps(graphs))
+    header("Graph", "H", "Release", "Now", "Now / release", text=2)
+    ratios = []
+    with ExitStack() as stack:
+        timers = [stack.enter_context(_timer(source, file)) for source in sources]
+        for name, pattern in itertools.product(graphs, PATTERNS):
+            turns = [[seconds(name, pattern) for seconds in timers] for _ in range(TURNS)]
+            then, now = map(statistics.median, zip(*turns, strict=True))
+            row(name, pattern, duration(then), duration(now), ratio(now, then))
+            ratios.append(now / then)
+    print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.2f}×\n")
 
 
-def _solving(source: Path, graph: object) -> list[float]:
-    done = subprocess.run(
-        [sys.executable, "-c", _TIMING],
-        input=pickle.dumps((graph, PATTERNS)),
+@contextmanager
+def _timer(source: Path, graphs: Path) -> Iterator[Callable[[str, str], float]]:
+    """A process that times solves with the program in the folder `source`."""
+    with subprocess.Popen(
+        [sys.executable, "-c", _TIMING, graphs],
         cwd=source,
         env=os.environ | {"STRIPGRAPH_COMPILE": "always"},
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        check=True,
-    )
-    return json.loads(done.stdout)
+        encoding="utf-8",
+    ) as process:
+        asked, answered = process.stdin, process.stdout
+        assert asked is not None
+        assert answered is not None
+
+        def seconds(name: str, pattern: str) -> float:
+            print(name, pattern, file=asked, flush=True)
+            return float(answered.readline())
+
+        yield seconds

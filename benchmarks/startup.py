@@ -5,20 +5,22 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.measuring import duration, header, row, timed
 from stripgraph_engine.generators import random_graph
 
 ROOT = Path(__file__).parents[1]
+LATER_RUNS = 5
 
 
 def run() -> None:
     header("Command", "First run", "Later runs")
     with tempfile.TemporaryDirectory() as folder:
         for title, arguments in commands(Path(folder)):
-            row(title, *map(duration, first_and_later(arguments, ROOT)))
+            (first,), (later,) = first_and_later(arguments, [ROOT])
+            row(title, duration(first), duration(later))
 
 
 def commands(folder: Path) -> Iterator[tuple[str, list[str]]]:
@@ -32,17 +34,26 @@ def commands(folder: Path) -> Iterator[tuple[str, list[str]]]:
         yield f"`solve`, `{family}` {size:,}", ["solve", str(file), "--pattern", "K2"]
 
 
-def first_and_later(arguments: list[str], source: Path) -> tuple[float, float]:
-    """The seconds that the program in the folder `source` takes, each time with a new store."""
-    with tempfile.TemporaryDirectory() as cache:
-
-        def command() -> None:
-            store = str(Path(tempfile.mkdtemp(dir=cache), "bench.db"))
-            environment = os.environ | {"NUMBA_CACHE_DIR": cache, "STRIPGRAPH_DB": store}
-            words = [sys.executable, "-m", "stripgraph", *arguments]
-            subprocess.run(words, cwd=source, env=environment, check=True, capture_output=True)
-
-        compiling = [sys.executable, "-m", "compileall", "-q", "stripgraph", "engine", "graphdb"]
+def first_and_later(
+    arguments: list[str], sources: Sequence[Path]
+) -> tuple[list[float], list[float]]:
+    """The seconds that the programs in the folders `sources` take, which run in turns."""
+    compiling = [sys.executable, "-m", "compileall", "-q", "stripgraph", "engine", "graphdb"]
+    for source in sources:
         subprocess.run(compiling, cwd=source, check=True)  # an installed package has bytecode
-        first, *later = (timed(command)[1] for _ in range(4))
-    return first, statistics.median(later)
+    with tempfile.TemporaryDirectory() as cache:
+        first, *later = (
+            [_seconds(arguments, source, cache) for source in sources]
+            for _ in range(1 + LATER_RUNS)
+        )
+    return first, list(map(statistics.median, zip(*later, strict=True)))
+
+
+def _seconds(arguments: list[str], source: Path, cache: str) -> float:
+    """With a new store."""
+    store = str(Path(tempfile.mkdtemp(dir=cache), "bench.db"))
+    environment = os.environ | {"NUMBA_CACHE_DIR": cache, "STRIPGRAPH_DB": store}
+    words = [sys.executable, "-m", "stripgraph", *arguments]
+    return timed(
+        lambda: subprocess.run(words, cwd=source, env=environment, check=True, capture_output=True)
+    )[1]

@@ -20,6 +20,8 @@ def find_claw(graph: Graph) -> Claw | None:
     >>> find_claw(Graph.from_edges(4, [(3, 0), (3, 1), (3, 2)]))
     (3, 0, 1, 2)
     """
+    if graph.n < 4:
+        return None
     try:
         claw_free_cover(graph)
     except NotClawFree as error:
