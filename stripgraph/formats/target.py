@@ -2,7 +2,6 @@
 
 import io
 import os
-import secrets
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -35,7 +34,7 @@ def write(target: Any, pieces: Iterable[str] | Iterable[bytes]) -> None:
             return
         check_no_store(path)
         final = path.resolve()
-        draft = final.with_name(f".stripgraph-{secrets.token_hex(8)}")
+        draft = final.with_name(f".stripgraph-{os.urandom(8).hex()}")
         try:
             _write_file(draft, path, data)
             if final.exists():
