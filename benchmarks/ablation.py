@@ -41,6 +41,7 @@ def _cases(folder: Path | None) -> Iterator[tuple[str, Task]]:
     yield "`line` 1,000, K3", _task(line, "K3")
     yield "`line` 1,000, K2, weighted", _task(line, "K2", weighted=True)
     yield "grid 15 × 15, K2", _task(nx.grid_2d_graph(15, 15), "K2")
+    yield "grid 100 × 100, K2, weighted", _task(nx.grid_2d_graph(100, 100), "K2", weighted=True)
     yield "cubic 120, K2", _task(nx.random_regular_graph(3, 120, seed=2), "K2")
     yield "preferential attachment 600, K2, weighted", _task(attached, "K2", weighted=True)
 

@@ -62,7 +62,7 @@ def _graph(folder: Path | None, name: str) -> nx.Graph | None:
 
 def _weighed(graph: nx.Graph) -> nx.Graph:
     rng = random.Random(1)
-    nx.set_node_attributes(graph, {v: rng.randint(1, 100) for v in graph}, "w")
+    nx.set_node_attributes(graph, {v: rng.randint(1, 100) for v in sorted(graph)}, "w")
     return graph
 
 

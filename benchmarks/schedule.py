@@ -38,7 +38,7 @@ def _graphs(folder: Path | None) -> Iterator[tuple[str, nx.Graph | None]]:
 def _compare(name: str, graph: nx.Graph) -> None:
     conflicts = _conflict_graph(graph)
     colours, theirs = timed(lambda: nx.greedy_color(conflicts, "DSATUR"))
-    sg.schedule(graph, "K2", time_limit=SHARE * theirs)  # compiles what this instance needs
+    sg.schedule(graph, "K2", time_limit=1)  # compiles what this instance needs
     found, ours = timed(lambda: sg.schedule(graph, "K2", time_limit=SHARE * theirs))
     rival = max(colours.values()) + 1, duration(theirs)
     figures = found.size, found.lower_bound, duration(ours), f"{theirs / ours:,.0f}×"

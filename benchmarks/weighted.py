@@ -24,9 +24,11 @@ def run(folder: Path | None = None) -> None:
 
 
 def _weighed(graph: nx.Graph, side: str) -> nx.Graph:
-    graph, rng = nx.convert_node_labels_to_integers(graph), np.random.default_rng(1)
-    for attributes in (graph.edges if side == "edge" else graph.nodes).values():
-        attributes["weight"] = int(rng.integers(1, 101))
+    """In sorted order, since that of networkx's line graphs differs from run to run."""
+    graph = nx.convert_node_labels_to_integers(graph, ordering="sorted")
+    items, rng = graph.edges if side == "edge" else graph.nodes, np.random.default_rng(1)
+    for key in sorted(map(sorted, items) if side == "edge" else items):
+        items[key]["weight"] = int(rng.integers(1, 101))
     return graph
 
 
