@@ -12,6 +12,7 @@ Array = NDArray[Any]
 
 HALF_KEY_BITS = 32
 LOWER_HALF = 2**HALF_KEY_BITS - 1
+BLOCK = 100_000  # sets that are worked on together, so that temporary arrays stay small
 
 
 def offsets(sizes: Array) -> Array:
@@ -94,6 +95,18 @@ class Family:
         starts = offsets(np.concatenate([family.sizes for family in families]))
         return Family(starts, np.concatenate([family.items for family in families]))
 
+    @staticmethod
+    def gathered(pool: Array, first: Array, sizes: Array) -> "Family":
+        """Set i is the `sizes[i]` entries of `pool` from `first[i]`."""
+        starts = offsets(sizes)
+        items = np.empty(starts[-1], pool.dtype)
+        for low in range(0, len(sizes), BLOCK):
+            high = min(low + BLOCK, len(sizes))
+            shifts = np.repeat(first[low:high] - starts[low:high], sizes[low:high])
+            begin, end = starts[low], starts[high]
+            items[begin:end] = pool[shifts + np.arange(begin, end)]
+        return Family(starts, items)
+
     def __len__(self) -> int:
         return len(self.starts) - 1
 
@@ -119,7 +132,11 @@ class Family:
     def take(self, rows: Array) -> "Family":
         """The sets numbered `rows`, in that order."""
         first = self.starts[rows]
-        sizes = self.starts[rows + 1] - first
-        starts = offsets(sizes)
-        positions = np.repeat(first - starts[:-1], sizes) + np.arange(starts[-1])
-        return Family(starts, self.items[positions])
+        return Family.gathered(self.items, first, self.starts[rows + 1] - first)
+
+    def blocks(self) -> Iterator[tuple[slice, "Family"]]:
+        """Runs of consecutive sets, each with the numbers of its sets."""
+        for low in range(0, len(self), BLOCK):
+            starts = self.starts[low : low + BLOCK + 1]
+            block = Family(starts - starts[0], self.items[starts[0] : starts[-1]])
+            yield slice(low, low + len(block)), block

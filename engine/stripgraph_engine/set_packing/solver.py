@@ -31,6 +31,8 @@ A = TypeVar("A")
 B = TypeVar("B")
 
 LARGE = 600_000  # entries
+HUGE = 10_000_000  # entries, of which a second thread's copy would take too much memory
+SET_UP_RATE = 4_000_000  # entries a second, cautiously; setting up rounds cannot be stopped
 _SMALL = 100_000  # entries, on which quick rounds are quick
 _POLISH = Cooling(sweeps=25, hot=0.12, cold=0.05, guidance=1.0, focus=1.0)
 _QUICK = (Effort(80, _POLISH, 64), Effort(60, _POLISH, 256), Effort(60, _POLISH, 1024))
@@ -82,9 +84,10 @@ def pack_sets(
         deadline.share(1 / 2),
     )
     first, rounds = answer
-    if deadline.expired():
+    is_alike = len(presolved.rest) > _WORTHWHILE * len(system)
+    if deadline.expired() or (is_alike and not _can_set_up(system, deadline)):
         return first
-    if rounds is not None and len(presolved.rest) > _WORTHWHILE * len(system):
+    if rounds is not None and is_alike:
         bound = _close(rounds, deadline, replace(settings, rules=()))
         return Packing(rounds.incumbent.packing(), min(bound, first.upper_bound), len(system))
     found = _solve_rest(presolved, first.chosen, deadline, replace(settings, rules=()))
@@ -109,11 +112,16 @@ def _first_answer(
 ) -> tuple[Packing, Rounds | None]:
     """A greedy packing at once, and a better one if there is time."""
     chosen, bound, rounds = greedy_packing(system, start), system.simple_bound, None
-    if not deadline.expired():
+    if not deadline.expired() and system.entries < HUGE and _can_set_up(system, deadline):
         rounds = Rounds.of(system, chosen, seed)
         _keep_annealing(rounds, deadline)
         chosen, bound = rounds.incumbent.packing(), min(bound, rounds.incumbent.bound)
     return Packing(chosen, bound, len(system)), rounds
+
+
+def _can_set_up(system: System, deadline: Deadline) -> bool:
+    """Whether rounds would be under way by a second after the deadline."""
+    return system.entries < SET_UP_RATE * (deadline.remaining() + 1)
 
 
 def _keep_annealing(rounds: Rounds, deadline: Deadline) -> None:
@@ -128,6 +136,9 @@ def _solve_rest(
     rest, settings = presolved.rest, settings.given(presolved.offset)
     if not len(rest):
         return Packing(presolved.lift(np.arange(0)), presolved.offset, 0)
+    if not _can_set_up(rest, deadline):
+        chosen = presolved.lift(greedy_packing(rest))
+        return Packing(chosen, presolved.offset + rest.simple_bound, len(rest))
     rounds = Rounds.of(rest, presolved.project(start), settings.seed)
     incumbent = rounds.incumbent
     _run_quick_rounds(rounds, deadline)

@@ -52,9 +52,16 @@ class System:
         """The holders of an average element."""
         return self.entries / max(self.universe, 1)
 
+    @property
+    def degrees(self) -> Array:
+        """The number of holders of each element."""
+        degrees = np.zeros(self.universe, np.int64)
+        np.add.at(degrees, self.sets.items, 1)  # `bincount` would copy the items
+        return degrees
+
     @cached_property
     def holders(self) -> Family:
-        starts = offsets(np.bincount(self.sets.items, minlength=self.universe))
+        starts = offsets(self.degrees)
         holders = np.empty(self.entries, np.int32)
         _transpose(self.sets.starts, self.sets.items, starts[:-1].copy(), holders)
         return Family(starts, holders)
@@ -68,16 +75,19 @@ class System:
         """For each element, the greatest value of a holder."""
         if not len(self) or self.values.min() == self.values.max():
             return np.full(self.universe, self.values.max(initial=0))
-        best = np.zeros(self.universe, np.int64)
-        np.maximum.at(best, self.sets.items, np.repeat(self.values, self.sets.sizes))
-        return best
+        return self._greatest(self.values)
 
     @property
     def simple_bound(self) -> int:
         """If each set spreads its value over its elements, none gets more than its best share."""
-        shares, best = self.values / self.sets.sizes, np.zeros(self.universe)
-        np.maximum.at(best, self.sets.items, np.repeat(shares, self.sets.sizes))
-        return int(best.sum() * (1 + 1e-9))
+        return int(self._greatest(self.values / self.sets.sizes).sum() * (1 + 1e-9))
+
+    def _greatest(self, amounts: Array) -> Array:
+        """For each element, the greatest of the amounts of its holders."""
+        greatest = np.zeros(self.universe, amounts.dtype)
+        for rows, block in self.sets.blocks():
+            np.maximum.at(greatest, block.items, np.repeat(amounts[rows], block.sizes))
+        return greatest
 
     def renamed(self) -> "System":
         """The same system, with each set named by its number here."""
@@ -103,7 +113,10 @@ class System:
 
     def totals(self, amounts: Array) -> Array:
         """For each set, the sum of the amounts of its elements."""
-        return np.add.reduceat(amounts[self.sets.items], self.sets.starts[:-1])
+        totals = np.empty(len(self), amounts.dtype)
+        for rows, block in self.sets.blocks():
+            totals[rows] = np.add.reduceat(amounts[block.items], block.starts[:-1])
+        return totals
 
     def owners(self, packing: Array) -> Array:
         """For each element, the set of the packing that holds it, or -1."""

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from stripgraph_engine.graphs import family
 from stripgraph_engine.runtime.deadline import Deadline
 from stripgraph_engine.set_packing import solver
 from stripgraph_engine.set_packing.exact import highs, maxsat
@@ -135,3 +136,24 @@ def test_no_thread_is_left_at_work_after_the_deadline():
     for thread in set(threading.enumerate()) - before:
         thread.join(30)
         assert not thread.is_alive()
+
+
+@pytest.mark.parametrize("large", [0, solver.LARGE])
+def test_a_system_too_large_to_set_up_in_time_gets_a_packing_and_a_bound(large, monkeypatch):
+    monkeypatch.setattr(solver, "LARGE", large)
+    monkeypatch.setattr(solver, "SET_UP_RATE", 0)
+    monkeypatch.delattr(Rounds, "of")
+    for seed in range(10):
+        system = random_system(seed, top=TOPS[seed % 3])
+        packing = pack_sets(system, Deadline(60))
+        assert 0 < value(system, packing.chosen) <= optimum(system) <= packing.upper_bound
+
+
+def test_a_huge_system_is_solved_in_blocks_and_without_a_second_copy(monkeypatch):
+    monkeypatch.setattr(solver, "LARGE", 0)
+    monkeypatch.setattr(solver, "HUGE", 0)
+    monkeypatch.setattr(family, "BLOCK", 3)
+    for seed in range(10):
+        system = random_system(seed, top=TOPS[seed % 3])
+        packing = pack_sets(system, Deadline())
+        assert value(system, packing.chosen) == packing.upper_bound == optimum(system)

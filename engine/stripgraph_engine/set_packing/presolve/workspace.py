@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.graphs.family import Array, Family
 from stripgraph_engine.runtime.compiled import inlined
 from stripgraph_engine.set_packing.lists import Lists, lists_of, span
 from stripgraph_engine.set_packing.system import System
@@ -61,15 +61,12 @@ def _queue(capacity: int, first: Array) -> Queue:
 def remainder(work: Workspace, names: Array) -> tuple[System, Array]:
     """What is alive, and the numbers that its elements have in the workspace."""
     rows = np.flatnonzero(work.values)
-    sizes = work.sets.size[rows]
-    starts = offsets(sizes)
-    listed = work.sets.pool[
-        np.repeat(work.sets.first[rows] - starts[:-1], sizes) + np.arange(starts[-1])
-    ]
+    listed = Family.gathered(work.sets.pool, work.sets.first[rows], work.sets.size[rows])
     alive = work.degrees > 0
-    inside, kept = alive[listed], np.flatnonzero(alive)
+    inside, kept = alive[listed.items], np.flatnonzero(alive)
     number = np.cumsum(alive, dtype=np.int32) - np.int32(1)
-    sets = Family(offsets(inside)[starts], number[listed[inside]])
+    dead_before = np.searchsorted(np.flatnonzero(~inside), listed.starts)
+    sets = Family(listed.starts - dead_before, number[listed.items[inside]])
     return System(sets, len(kept), work.values[rows], names[rows]), kept
 
 

@@ -15,7 +15,7 @@ def greedy_packing(system: System, preferred: Array | None = None) -> Array:
     free = np.flatnonzero(~np.logical_or.reduceat(used[system.sets.items], system.sets.starts[:-1]))
     rest = system if len(free) == len(system) else system.take(free)
     if len(rest):
-        conflicts = rest.totals(np.bincount(rest.sets.items) - 1) + 1
+        conflicts = rest.totals(rest.degrees - 1) + 1
         order = free[np.argsort((conflicts / rest.values).astype(np.float32), kind="stable")]
         _fill(system.sets.starts, system.sets.items, order, used, chosen)
     return np.flatnonzero(chosen)
