@@ -37,12 +37,13 @@ def _cases(folder: Path | None) -> Iterator[tuple[str, Task]]:
         yield "PACE 119, K1", _task(sg.read_graph(file), "K1")
     if (roads := real(folder, "Bay Area")) is not None:
         yield "Bay Area, K1", _task(roads, "K1")
-    line, attached = family("line", 1_000), nx.barabasi_albert_graph(600, 2, seed=1)
-    yield "`line` 1,000, K3", _task(line, "K3")
-    yield "`line` 1,000, K2, weighted", _task(line, "K2", weighted=True)
+    if (power := real(folder, "power grid", line=True)) is not None:
+        yield "L(power grid), P3", _task(power, "P3")
+    yield "`line` 1,000, K3", _task(family("line", 1_000), "K3")
     yield "grid 15 × 15, K2", _task(nx.grid_2d_graph(15, 15), "K2")
     yield "grid 100 × 100, K2, weighted", _task(nx.grid_2d_graph(100, 100), "K2", weighted=True)
     yield "cubic 120, K2", _task(nx.random_regular_graph(3, 120, seed=2), "K2")
+    attached = nx.barabasi_albert_graph(600, 2, seed=1)
     yield "preferential attachment 600, K2, weighted", _task(attached, "K2", weighted=True)
 
 
