@@ -17,6 +17,6 @@ class Fuse(Deadline):
     def watch(self, work):
         return work()
 
-    def abandoning(self, work):
+    def abandoning(self, work, edges=None):
         self.check()
         return work()
