@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stripgraph_engine.graphs.decimals import exact_sum
-from stripgraph_engine.graphs.family import Array, Family, offsets
+from stripgraph_engine.graphs.family import Array, Family
 
 UNMATCHED = -1
 
@@ -32,9 +32,7 @@ class Duals:
     @property
     def odd_sets(self) -> Family:
         """The vertices of each set."""
-        starts = offsets(self.set_sizes)
-        places = np.repeat(self.set_starts - starts[:-1], self.set_sizes) + np.arange(starts[-1])
-        return Family(starts, self.order[places])
+        return Family.gathered(self.order, self.set_starts, self.set_sizes)
 
     def times(self, factor: int) -> "Duals":
         return replace(self, prices=self.prices * factor, set_prices=self.set_prices * factor)
