@@ -11,7 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measuring import duration, header, ratio, row
-from benchmarks.release import ROOT, checkout
+from benchmarks.release import checkout
+from benchmarks.startup import ROOT
 
 ROWS = 1_000_000
 VERTICES = 200_000

@@ -11,13 +11,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from benchmarks import startup
 from benchmarks.measuring import duration, header, ratio, row
 from benchmarks.speed import PATTERNS, structured
+from benchmarks.startup import ROOT, commands, first_and_later
 
 RELEASE = "29a010c"
 TURNS = 15
-ROOT = Path(__file__).parents[1]
 
 _TIMING = """
 import pathlib, pickle, sys, timeit
@@ -43,8 +42,8 @@ def run(folder: Path | None = None) -> None:
     with checkout() as release:
         _compare_solves((release, ROOT), folder, release / "graphs.pickle")
         header("Command", "Run", "Release", "Now", "Now / release", text=2)
-        for title, arguments in startup.commands(release):
-            times = startup.first_and_later(arguments, (release, ROOT))
+        for title, arguments in commands(release):
+            times = first_and_later(arguments, (release, ROOT))
             for which, (then, now) in zip(("first", "later"), times, strict=True):
                 row(title, which, duration(then), duration(now), ratio(now, then))
 
